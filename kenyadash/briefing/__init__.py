@@ -1,0 +1,1 @@
+"""Summaries as sentences, slides and workbooks."""

@@ -1,0 +1,1 @@
+"""Fitted results on disk: read, write and verify."""

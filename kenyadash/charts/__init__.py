@@ -1,0 +1,1 @@
+"""Summaries as figures and tables, in one theme."""

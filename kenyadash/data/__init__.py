@@ -1,0 +1,1 @@
+"""Users' files and boundaries, turned into checked tables."""

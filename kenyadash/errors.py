@@ -1,0 +1,12 @@
+"""Errors whose message is written for the user."""
+
+
+class InputError(ValueError):
+    """Something that the user supplied is wrong. The message names the cause and the remedy.
+
+    The command line prints it, the API answers 400 with it and pages show it beside the form.
+    """
+
+
+class BundleError(InputError):
+    """A bundle is missing, damaged or of a newer format. The message names the file."""

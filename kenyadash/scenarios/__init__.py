@@ -1,0 +1,1 @@
+"""The scenario object, its presets, and the service that simulates and summarises."""
