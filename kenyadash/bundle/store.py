@@ -145,6 +145,7 @@ def _read_table(path: Path, expected: str) -> pd.DataFrame:
     content = _read_bytes(path)
     if (found := sha256(content)) != expected:
         raise BundleError(
-            f"{path} is damaged: its SHA-256 is {found}, and the manifest says {expected}. {_REMEDY}"
+            f"{path} is damaged: its SHA-256 is {found}, and the manifest says {expected}. "
+            + _REMEDY
         )
     return pd.read_csv(io.BytesIO(content), compression="gzip", float_precision="round_trip")

@@ -1,0 +1,129 @@
+"""Observed counts beside the model's 95% predictive interval, by day, week or month."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from kenyadash.bundle.posterior import Bundle, CountyFit
+from kenyadash.counties import County, Place
+from kenyadash.data.observations import Observations
+from kenyadash.dates import FIRST_DATE, LAST_DATE, day_of
+from kenyadash.intervals import summarise
+from kenyadash.models.two_group.observation import FIRST_SWAB_DAY
+from kenyadash.models.two_group.predictive import replicate
+from kenyadash.models.two_group.series import CountySeries
+
+Period = Literal["day", "week", "month"]
+STREAMS = ("pcr_positive", "sero_positive", "deaths")
+COLUMNS = ("place", "stream", "start", "end", "observed", "tested", "mean", "lower", "upper")
+_FREQUENCIES = {"day": "D", "week": "W-SUN", "month": "M"}
+
+
+class _Daily(NamedTuple):
+    """Sums over counties. Only days with a known count add to them."""
+
+    known: np.ndarray
+    observed: np.ndarray
+    tested: np.ndarray
+    replicated: np.ndarray
+
+
+def no_fit_check() -> pd.DataFrame:
+    return pd.DataFrame(columns=list(COLUMNS))
+
+
+def fit_check(
+    bundle: Bundle,
+    observations: Observations,
+    places: Sequence[Place],
+    period: Period,
+    *,
+    fitted_days_only: bool = True,
+    repeats: int = 2,
+) -> pd.DataFrame:
+    """A row, with `COLUMNS`, for each place, stream and period that has an observation.
+
+    The prediction covers exactly the counties and days that were observed, from `start` to `end`.
+    `tested` is the number of blood samples or swabs, and NaN unless it is known for them all.
+    """
+    present = set(observations.counties)
+    if not present:
+        return no_fit_check()
+    until = min(observations.table["date"].max().date(), LAST_DATE)
+    totals: dict[tuple[str, str], _Daily] = {}
+    counties = {county for place in places for county in place.counties if county.name in present}
+    for county in sorted(counties, key=lambda county: county.code):
+        series = observations.series(county.name, until)
+        for stream, daily in _county_days(bundle, county, series, fitted_days_only, repeats):
+            for place in places:
+                if county in place.counties:
+                    so_far = totals.get((place.name, stream))
+                    totals[place.name, stream] = (
+                        daily if so_far is None else _Daily(*map(np.add, so_far, daily))
+                    )
+    tables = [
+        _by_period(daily, period).assign(place=name, stream=stream)
+        for (name, stream), daily in totals.items()
+        if daily.known.any()
+    ]
+    return pd.concat(tables, ignore_index=True)[list(COLUMNS)] if tables else no_fit_check()
+
+
+def share_inside(table: pd.DataFrame) -> float:
+    """The share of a fit check's observations that lie inside their interval."""
+    return float(table["observed"].between(table["lower"], table["upper"]).mean())
+
+
+def _fitted_days(fit: CountyFit, stream: str, days: np.ndarray) -> np.ndarray:
+    first = FIRST_SWAB_DAY if stream == "pcr_positive" else 1
+    last: date | None = fit.deaths_end if stream == "deaths" else fit.data_end
+    return (days >= first) & (days <= day_of(last or LAST_DATE))
+
+
+def _county_days(
+    bundle: Bundle, county: County, series: CountySeries, fitted_days_only: bool, repeats: int
+) -> Iterator[tuple[str, _Daily]]:
+    # Seeded by county, so that its intervals are the same whichever places are asked for.
+    rng = np.random.default_rng(int(county.code.removeprefix("KE")))
+    replicated = replicate(bundle.model(county.name), series, rng, repeats)
+    days = np.arange(1, len(series.deaths) + 1)
+    tests = (series.pcr_tests, series.sero_tests, np.full(len(days), np.nan))
+    for stream, tested in zip(STREAMS, tests, strict=True):
+        observed = getattr(series, stream)
+        # A day without tests says nothing, and would flatter the share inside the interval.
+        known = ~np.isnan(observed) & (tested > 0 if stream == "sero_positive" else tested != 0)
+        if fitted_days_only:
+            known &= _fitted_days(bundle.fits[county.name], stream, days)
+        yield (
+            stream,
+            _Daily(
+                known,
+                np.where(known, observed, 0),
+                np.where(known, tested, 0),
+                replicated[stream] * known[:, None],
+            ),
+        )
+
+
+def _by_period(daily: _Daily, period: Period) -> pd.DataFrame:
+    dates = pd.date_range(FIRST_DATE, periods=len(daily.known))[daily.known]
+    _, firsts = np.unique(dates.to_period(_FREQUENCIES[period]).asi8, return_index=True)
+    observed, tested, replicated = (
+        np.add.reduceat(values[daily.known], firsts) for values in daily[1:]
+    )
+    mean, _, lower, upper = summarise(replicated.astype(float))
+    return pd.DataFrame(
+        {
+            "start": dates[firsts],
+            "end": dates[np.append(firsts[1:], len(dates)) - 1],
+            "observed": observed,
+            "tested": tested,
+            "mean": mean.round(3),
+            # Counts are whole, so the interval's ends are too.
+            "lower": np.round(lower),
+            "upper": np.round(upper),
+        }
+    )
