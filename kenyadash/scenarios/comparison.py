@@ -1,0 +1,190 @@
+"""Up to four scenarios beside the baseline, in one place and over one period.
+
+A scenario's `end` is only how far it is simulated, so scenarios that end on different days are all
+run to the latest. Cutting them at the earliest could hide a whole wave.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
+
+from kenyadash.counties import KENYA, Place, find_place, find_places
+from kenyadash.dates import FIRST_DATE, long_date
+from kenyadash.intervals import Band
+from kenyadash.scenarios.curves import Curves
+from kenyadash.scenarios.outcomes import Outcomes
+from kenyadash.scenarios.scenario import Scenario
+from kenyadash.scenarios.schedules import first_change
+from kenyadash.scenarios.service import Service
+from kenyadash.validation import StrictModel, parse
+
+MOST_SCENARIOS = 4
+BASELINE_NAME = "Baseline"
+# The running total shows whether infections are prevented or only put off.
+DEFAULT_MEASURES = ("infections", "cumulative_infections", "deaths")
+_EVERYWHERE = tuple(find_places(["all"]))
+
+PlaceName = Annotated[str, AfterValidator(lambda text: find_place(text).name)]
+
+
+class Comparison(StrictModel):
+    """What a link, a saved file or a briefing holds."""
+
+    version: int = Field(
+        1, ge=1, le=1, strict=True, description="1 (a later version needs a newer kenyadash)"
+    )
+    place: PlaceName = Field(
+        KENYA.name,
+        max_length=2000,
+        description='"Kenya", a county, or counties joined by plus signs ("Kiambu + Nairobi")',
+    )
+    scenarios: tuple[Scenario, ...] = Field(
+        min_length=1,
+        max_length=MOST_SCENARIOS,
+        description=f"a list of 1 to {MOST_SCENARIOS} scenarios",
+    )
+
+    @property
+    def where(self) -> Place:
+        return find_place(self.place)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return display_names([scenario.name for scenario in self.scenarios])
+
+    @property
+    def until(self) -> date:
+        return max(scenario.end for scenario in self.scenarios)
+
+    @property
+    def aligned(self) -> tuple[Scenario, ...]:
+        """The scenarios as they are run: under their display names, and all to the same day."""
+        return tuple(
+            scenario.model_copy(update={"name": name, "end": self.until})
+            for scenario, name in zip(self.scenarios, self.names, strict=True)
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+def parse_comparison(data: Any) -> Comparison:
+    return parse(Comparison, data, "the comparison")
+
+
+def display_names(names: Sequence[str]) -> tuple[str, ...]:
+    """Names that are never empty, and tell each scenario from the others and from the baseline."""
+    shown: list[str] = []
+    taken = {BASELINE_NAME.casefold()}
+    for position, typed in enumerate(names, start=1):
+        stem = " ".join(typed.split()) or (f"Scenario {position}" if len(names) > 1 else "Scenario")
+        name, copy = stem, 1
+        while name.casefold() in taken:
+            copy += 1
+            name = f"{stem} ({copy})"
+        shown.append(name)
+        taken.add(name.casefold())
+    return tuple(shown)
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioResult:
+    """One scenario in one place. `first_change` is None when it changes nothing there."""
+
+    scenario: Scenario
+    first_change: date | None
+    outcomes: Outcomes
+    curves: Curves
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    def band(self, measure: str, kind: str = "scenario") -> Band:
+        """Daily values from day 1. `kind` is "baseline", "scenario" or "difference"."""
+        return self.curves.band(self.curves.places[0], measure, kind)
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """Every outcome counts from `since` to `until`, so all results share one baseline.
+
+    `notes` are plain sentences on how the period was chosen, to be shown with the results.
+    `weaknesses` gives the reasons for each county of the place whose fit is weak.
+    """
+
+    comparison: Comparison
+    place: Place
+    since: date
+    until: date
+    data_end: date | None
+    results: tuple[ScenarioResult, ...]
+    notes: tuple[str, ...]
+    weaknesses: dict[str, list[str]]
+
+    @property
+    def dates(self) -> list[date]:
+        return self.results[0].curves.dates
+
+    def baseline(self, measure: str) -> Band:
+        return self.results[0].band(measure, "baseline")
+
+
+def common_start(scenarios: Iterable[Scenario], place: Place) -> date:
+    """The first day on which any of the scenarios changes `place`, or day 1 if none does."""
+    changes = (first_change(scenario, place) for scenario in scenarios)
+    return min(filter(None, changes), default=FIRST_DATE)
+
+
+def compare(
+    service: Service, comparison: Comparison, measures: Sequence[str] = DEFAULT_MEASURES
+) -> Compared:
+    """Simulates only the counties of the comparison's place."""
+    place, scenarios = comparison.where, comparison.aligned
+    changes = [first_change(scenario, place) for scenario in scenarios]
+    since = min(filter(None, changes), default=FIRST_DATE)
+    # Kenya needs every county anyway, and then `county_differences` finds them in the cache.
+    totalled = _EVERYWHERE if place == KENYA else (place,)
+    results = tuple(
+        ScenarioResult(
+            scenario,
+            change,
+            service.outcomes(scenario, totalled, since)[place.name],
+            service.curves(scenario, [place], measures),
+        )
+        for scenario, change in zip(scenarios, changes, strict=True)
+    )
+    fits = service.bundle.fits
+    return Compared(
+        comparison=comparison,
+        place=place,
+        since=since,
+        until=comparison.until,
+        data_end=service.bundle.data_end(place),
+        results=results,
+        notes=period_notes(comparison),
+        weaknesses={c.name: why for c in place.counties if (why := fits[c.name].weaknesses)},
+    )
+
+
+def county_differences(service: Service, comparison: Comparison, which: int) -> dict[str, Outcomes]:
+    """The outcomes of scenario number `which` (from 0) in all 47 counties, for the map.
+
+    They count from the first change anywhere. No county differs from its baseline before its own
+    first change, so differences in infections and deaths agree with those of `compare`.
+    """
+    scenarios = comparison.aligned
+    outcomes = service.outcomes(scenarios[which], _EVERYWHERE, common_start(scenarios, KENYA))
+    return {name: outcome for name, outcome in outcomes.items() if name != KENYA.name}
+
+
+def period_notes(comparison: Comparison) -> tuple[str, ...]:
+    if len({scenario.end for scenario in comparison.scenarios}) == 1:
+        return ()
+    return (
+        "These scenarios had different end dates. So that they can be compared, all are run to "
+        f"the latest, {long_date(comparison.until)}.",
+    )
