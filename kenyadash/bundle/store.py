@@ -148,4 +148,4 @@ def _read_table(path: Path, expected: str) -> pd.DataFrame:
             f"{path} is damaged: its SHA-256 is {found}, and the manifest says {expected}. "
             + _REMEDY
         )
-    return pd.read_csv(io.BytesIO(content), compression="gzip", float_precision="round_trip")
+    return pd.read_csv(io.BytesIO(content), compression="gzip")
