@@ -1,0 +1,2 @@
+// Dash would start itself from an inline script, which the content security policy forbids.
+new DashRenderer();

@@ -1,0 +1,142 @@
+"""What a county map shows, and the classes of colour that it shows it in."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from kenyadash.charts import theme
+from kenyadash.charts.description import Caption, Numbers
+from kenyadash.wording import Unit, number
+
+_DECIMALS = {"percent": 3, "points": 3, "ratio": 2, "number": 1}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Classes split at `edges`, with one colour each. An edge belongs to the class above it.
+
+    `centre` is the neutral value of a diverging scale.
+    """
+
+    unit: Unit
+    edges: tuple[float, ...]
+    colours: tuple[str, ...]
+    centre: float | None = None
+
+    @property
+    def signed(self) -> bool:
+        return self.centre == 0
+
+    @property
+    def decimals(self) -> int:
+        """Values are rounded to this before they are classed, so that colour and label agree."""
+        step = min((high - low for low, high in pairwise(self.edges)), default=1)
+        needed = 0 if self.unit in ("date", "days", "exact") else math.ceil(-math.log10(step / 10))
+        return max(_DECIMALS.get(self.unit, 0), needed)
+
+    def colour(self, value: float) -> str:
+        if math.isnan(value):
+            return theme.NO_DATA
+        return self.colours[bisect_right(self.edges, float(np.round(value, self.decimals)))]
+
+    @property
+    def edge_labels(self) -> list[str]:
+        # A small count would be rounded to a whole number, and two edges could then read the same.
+        unit: Unit = "number" if self.unit == "count" and self.decimals else self.unit
+        labels = [number(edge, unit, signed=self.signed) for edge in self.edges]
+        return [label.replace(".0%", "%").replace(".0 ", " ") for label in labels]
+
+    @property
+    def labels(self) -> list[str]:
+        """One for each class, lowest first."""
+        edges = self.edge_labels
+        below, above = ("before", "or later") if self.unit == "date" else ("below", "or more")
+        between = [f"{low} to {high}" for low, high in pairwise(edges)]
+        return [f"{below} {edges[0]}", *between, f"{edges[-1]} {above}"]
+
+
+def _blend(ramp: Sequence[str], count: int) -> tuple[str, ...]:
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in ramp])
+    at = np.linspace(0, len(ramp) - 1, count)
+    channels = [np.interp(at, range(len(ramp)), channel).round() for channel in stops.T]
+    return tuple("#" + bytes(map(int, colour)).hex() for colour in zip(*channels, strict=True))
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= least)
+
+
+def _tidy(edges: Numbers) -> tuple[float, ...]:
+    return tuple(float(f"{edge:.10g}") for edge in edges)
+
+
+def sequential_scale(unit: Unit, edges: Numbers, ramp: Sequence[str] = theme.BLUES) -> Scale:
+    return Scale(unit, _tidy(edges), _blend(ramp, len(edges) + 1))
+
+
+def even_edges(highest: float, lowest: float = 0.0, most: int = 9) -> list[float]:
+    """Round, evenly spaced edges for values from `lowest` to `highest`."""
+    step = _round_step((highest - lowest) / most or 1)
+    first = math.floor(lowest / step) + 1
+    return [step * n for n in range(first, max(math.ceil(highest / step), first + 2))]
+
+
+def diverging_scale(unit: Unit, values: Numbers) -> Scale:
+    """Blue below zero and red above, the same on both sides, with a pale class around zero."""
+    sizes = np.abs(np.asarray(values, float))
+    least = 0.0 if unit in ("number", "ratio") else 0.001 if unit in ("percent", "points") else 1.0
+    largest = float(sizes[np.isfinite(sizes)].max(initial=0))
+    step = _round_step(max(largest / 4, 5 * least) or 1)
+    above = [step / 5, step, 2 * step, 3 * step]
+    edges = [-edge for edge in reversed(above)] + above
+    return Scale(unit, _tidy(edges), _blend(theme.BLUE_TO_RED, len(edges) + 1), centre=0)
+
+
+def scale_around(unit: Unit, edges: Numbers, centre: float) -> Scale:
+    """Blue below `centre`, which is one of the edges, and red above it."""
+    below = list(edges).index(centre) + 1
+    blues = _blend(theme.BLUE_TO_RED[:3], below)
+    reds = _blend(theme.BLUE_TO_RED[4:], len(edges) + 1 - below)
+    return Scale(unit, _tidy(edges), blues + reds, centre)
+
+
+class MapValue(NamedTuple):
+    """Numbers, or on a map with `dates`, arrays with one number for each date."""
+
+    value: float | np.ndarray
+    lower: float | np.ndarray | None = None
+    upper: float | np.ndarray | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MapChart:
+    """`values` is by county name; a county without one is grey. "Kenya" may have one too.
+
+    `weak` gives, for each county to be hatched, the reason why. `highlight` counties are outlined.
+    With `dates` the page gets a slider, which starts at `dates[shown]` and replaces the caption's
+    period. They are dates, or labels such as "Day 30". Dates after `data_end` are called projected.
+    """
+
+    caption: Caption
+    label: str
+    values: Mapping[str, MapValue]
+    scale: Scale
+    weak: Mapping[str, str] = field(default_factory=dict)
+    weak_label: str = "Weak estimate"
+    highlight: Sequence[str] = ()
+    dates: Sequence[date] | Sequence[str] = ()
+    shown: int = 0
+    data_end: date | None = None
+
+    def shown_value(self, place_name: str) -> float:
+        """The value that the map opens on, or NaN."""
+        if place_name not in self.values:
+            return math.nan
+        return float(np.ravel(self.values[place_name].value)[self.shown if self.dates else 0])

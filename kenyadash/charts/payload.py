@@ -1,0 +1,132 @@
+"""A description as the compact JSON from which the browser draws its figure, table and CSV."""
+
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from kenyadash.charts import theme
+from kenyadash.charts.description import Chart, Numbers, Positions, Series
+from kenyadash.charts.maps import MapChart
+from kenyadash.dates import DAY_ZERO
+from kenyadash.wording import file_stem
+
+_FIGURES = 5
+_MOST_DECIMALS = 7
+_DAY_ZERO = DAY_ZERO.toordinal()
+
+
+def payload(chart: Chart | MapChart) -> dict[str, Any]:
+    """Dates are day numbers. Unknown values are None."""
+    caption = chart.caption
+    return {
+        **(_map(chart) if isinstance(chart, MapChart) else _chart(chart)),
+        "caption": asdict(caption),
+        "fileStem": file_stem(caption.title, caption.place),
+        "dataEnd": chart.data_end and _position(chart.data_end),
+    }
+
+
+def _position(x: date | str | float) -> str | float:
+    if isinstance(x, date):
+        return x.toordinal() - _DAY_ZERO
+    return x if isinstance(x, str) else float(x)
+
+
+def _positions(xs: Positions) -> list[str | float] | dict[str, float]:
+    """Consecutive days, the usual case, are sent as the first one and a count."""
+    positions = [_position(x) for x in xs]
+    if positions and isinstance(first := positions[0], int):
+        count = len(positions)
+        if positions == list(range(first, first + count)):
+            return {"first": first, "count": count}
+    return positions
+
+
+def _rounded(values: Numbers | None) -> list[float | None] | None:
+    """Five significant figures, but whole numbers in full."""
+    if values is None:
+        return None
+    exact = np.asarray(values, float)
+    known = np.isfinite(exact)
+    exact = np.where(known, exact, 0)
+    magnitude = np.floor(np.log10(np.maximum(np.abs(exact), 1e-30)))
+    factor = 10.0 ** np.clip(_FIGURES - 1 - magnitude, 0, _MOST_DECIMALS)
+    rounded = (np.round(exact * factor) / factor).tolist()
+    return [
+        (int(value) if value.is_integer() else value) if is_known else None
+        for value, is_known in zip(rounded, known.tolist(), strict=True)
+    ]
+
+
+def _series(series: Series) -> dict[str, Any]:
+    return {
+        "name": series.name,
+        "kind": series.kind,
+        **series.style._asdict(),
+        "x": _positions(series.x),
+        "xEnd": None if series.x_end is None else [_position(x) for x in series.x_end],
+        "y": _rounded(series.y),
+        "lower": _rounded(series.lower),
+        "upper": _rounded(series.upper),
+        "notes": None if series.notes is None else list(series.notes),
+        "unit": series.unit,
+    }
+
+
+def _chart(chart: Chart) -> dict[str, Any]:
+    return {
+        "type": "chart",
+        "x": {**asdict(chart.x), "kind": chart.x_kind},
+        "y": asdict(chart.y),
+        "series": [_series(series) for series in chart.series if len(series.x)],
+        "reference": chart.reference and asdict(chart.reference),
+        "events": [
+            {
+                "at": _position(event.at),
+                "until": None if event.until is None else _position(event.until),
+                "label": event.label,
+            }
+            for event in chart.events
+        ],
+        "horizontal": chart.horizontal,
+    }
+
+
+def _steps(values: float | np.ndarray | None, decimals: int) -> list[int | None] | None:
+    """Changes from one date to the next, in units of the last decimal: mostly one digit each."""
+    if values is None:
+        return None
+    scaled = np.round(np.atleast_1d(np.asarray(values, float)) * 10.0**decimals)
+    known = np.isfinite(scaled)
+    steps = np.full(len(scaled), None)
+    steps[known] = np.diff(scaled[known], prepend=0).astype(np.int64).tolist()
+    return steps.tolist()
+
+
+def _map(chart: MapChart) -> dict[str, Any]:
+    scale = chart.scale
+    # A single date is cheap to send finely, and then agrees with tables rounded elsewhere.
+    decimals = scale.decimals if chart.dates else scale.decimals + 3
+    return {
+        "type": "map",
+        "label": chart.label,
+        "scale": {
+            **asdict(scale),
+            "signed": scale.signed,
+            "decimals": scale.decimals,
+            "edgeLabels": scale.edge_labels,
+            "noData": theme.NO_DATA,
+        },
+        "decimals": decimals,
+        "steps": {
+            name: [_steps(statistic, decimals) for statistic in value]
+            for name, value in chart.values.items()
+        },
+        "weak": dict(chart.weak),
+        "weakLabel": chart.weak_label,
+        "highlight": list(chart.highlight),
+        "dates": _positions(chart.dates),
+        "shown": chart.shown,
+    }

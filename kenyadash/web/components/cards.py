@@ -1,0 +1,59 @@
+"""Charts and key figures."""
+
+from typing import Any
+
+import orjson
+from dash import html
+
+from kenyadash.charts.description import Chart
+from kenyadash.charts.maps import MapChart
+from kenyadash.charts.payload import payload
+from kenyadash.wording import Interval, Unit, central, interval
+
+
+def chart_card(
+    chart: Chart | MapChart,
+    *,
+    wide: bool = False,
+    date_parameter: str | None = None,
+    picked_store: str | None = None,
+) -> html.Figure:
+    """A chart or map with its table view, downloads and presentation view.
+
+    To change it, replace it. A map's slider keeps its position in the address's `date_parameter`.
+    A click on a county opens that county's page, or else puts its name in the `dcc.Store` with the
+    id `picked_store`. A `wide` card spans its grid.
+    """
+    content = {**payload(chart), "dateParameter": date_parameter, "pickedStore": picked_store}
+    text = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    attributes: dict[str, Any] = {"data-chart": text, "aria-label": chart.caption.title}
+    kind = "chart map" if isinstance(chart, MapChart) else "chart"
+    return html.Figure(className=f"{kind} wide" if wide else kind, **attributes)
+
+
+def chart_grid(*children: Any, **properties: Any) -> html.Div:
+    """Two columns where there is room for them, and otherwise one."""
+    return html.Div(list(children), className="chart-grid", **properties)
+
+
+def key_figure(
+    label: str,
+    value: Interval | str,
+    unit: Unit = "number",
+    *,
+    note: str = "",
+    signed: bool = False,
+) -> html.Div:
+    """One large number with its 95% interval, or one large piece of text."""
+    if isinstance(value, str):
+        large, ends = value, ""
+    else:
+        large = central(value, unit, signed=signed)
+        ends = f"95% interval {interval(value.lower, value.upper, unit, signed=signed)}"
+    lines = {"key-value": large, "key-interval": ends, "key-note": note}
+    details = [html.Dd(text, className=name) for name, text in lines.items() if text]
+    return html.Div([html.Dt(label), *details], className="key-figure")
+
+
+def key_figures(*figures: html.Div) -> html.Dl:
+    return html.Dl(list(figures), className="key-figures")

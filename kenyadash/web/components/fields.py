@@ -1,0 +1,43 @@
+"""Controls, each with a label that a screen reader finds."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import stringify_id
+
+from kenyadash.counties import COUNTY_NAMES, KENYA
+
+
+def field(label: str, control: Any, hint: str = "") -> html.Div:
+    """A label above a `dcc.Input` or `dcc.Dropdown`, which must have an id."""
+    return html.Div(
+        [
+            html.Label(label, htmlFor=stringify_id(control.id)),
+            control,
+            html.P(hint, className="hint") if hint else None,
+        ],
+        className="field",
+    )
+
+
+def choices(label: str, control_id: Any, options: Mapping[str, str], value: str) -> html.Fieldset:
+    """One of a few, as a row of buttons. `options` maps each value to its label."""
+    items: Any = [{"value": option, "label": text} for option, text in options.items()]
+    radios = dcc.RadioItems(items, value, id=control_id, className="choices")
+    return html.Fieldset([html.Legend(label), radios], className="field")
+
+
+def place_picker(control_id: Any, value: str | None, *, kenya: bool = True) -> dcc.Dropdown:
+    names = [KENYA.name, *COUNTY_NAMES] if kenya else list(COUNTY_NAMES)
+    return dcc.Dropdown(names, value, id=control_id, clearable=False, className="place-picker")
+
+
+def button(text: str, *, primary: bool = False, **properties: Any) -> html.Button:
+    class_name = "button primary" if primary else "button"
+    return html.Button(text, type="button", className=class_name, **properties)
+
+
+def controls(*children: Any) -> html.Div:
+    """A row of fields that wraps on a phone, and is left out of a print."""
+    return html.Div(list(children), className="controls")
