@@ -1,0 +1,116 @@
+"""A store in a local folder, shared by the workers of one machine."""
+
+import os
+import shutil
+import sqlite3
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import diskcache
+from diskcache.core import DBNAME, MODE_BINARY, MODE_RAW
+
+from kenyadash.cache.folders import make_private
+
+_BUSY_SECONDS = 2
+
+
+class _BytesOnly(diskcache.Disk):
+    """diskcache unpickles whatever its folder tells it to (CVE-2025-69872). This never does."""
+
+    def get(self, key: Any, raw: bool) -> Any:
+        return super().get(key, raw=True)
+
+    def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> bytes | None:
+        if mode not in (MODE_RAW, MODE_BINARY):
+            return None
+        content = super().fetch(mode, filename, value, read)
+        return content if isinstance(content, bytes) else None
+
+
+class DiskStore:
+    def __init__(self, folder: Path, size_limit: int) -> None:
+        self.name = str(folder)
+        self.size_limit = size_limit
+        self._folder = folder
+        self._cache: diskcache.Cache | None = None
+        self._opened_file: int | None = None
+        self._lock = threading.Lock()
+        _STORES.add(self)
+
+    def get(self, key: str) -> bytes | None:
+        with self._open() as cache:
+            return cache.get(key)
+
+    def set(self, key: str, value: bytes, expire: float | None) -> None:
+        with self._open() as cache:
+            cache.set(key, value, expire)
+            # `set` evicts ten entries at most, which may be less than one large value.
+            if cache.volume() > self.size_limit:
+                cache.cull()
+
+    def hold(self, key: str, token: bytes, seconds: float) -> bool:
+        with self._open() as cache, cache.transact():
+            return cache.get(key) in (None, token) and cache.set(key, token, seconds)
+
+    def release(self, key: str, token: bytes) -> None:
+        with self._open() as cache, cache.transact():
+            if cache.get(key) == token:
+                cache.delete(key)
+
+    def disconnect(self) -> None:
+        if self._cache is not None:
+            self._cache.close()
+
+    @contextmanager
+    def _open(self) -> Iterator[diskcache.Cache]:
+        try:
+            yield self._current()
+        except sqlite3.DatabaseError as error:
+            is_damaged = error.sqlite_errorname.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+            with self._lock:
+                # Another worker may have started a new database already.
+                if is_damaged and self._opened_file == self._database_file():
+                    shutil.rmtree(self._folder, ignore_errors=True)
+                self._cache = None
+            raise
+
+    def _current(self) -> diskcache.Cache:
+        """The open cache, opened again if its folder has been emptied or replaced."""
+        with self._lock:
+            if self._cache is None or self._opened_file != self._database_file():
+                self._cache, self._opened_file = None, self._database_file()
+                self._cache = diskcache.Cache(
+                    make_private(self._folder),
+                    timeout=_BUSY_SECONDS,
+                    disk=_BytesOnly,
+                    size_limit=self.size_limit,
+                    # Every thread has a connection; these keep their memory small. Mapped pages
+                    # would also crash the worker if the file were cut short.
+                    sqlite_cache_size=256,
+                    sqlite_mmap_size=0,
+                )
+                self._opened_file = self._database_file()
+            return self._cache
+
+    def _database_file(self) -> int | None:
+        try:
+            return (self._folder / DBNAME).stat().st_ino
+        except OSError:
+            return None
+
+
+_STORES: weakref.WeakSet[DiskStore] = weakref.WeakSet()
+
+
+def _disconnect_all() -> None:
+    for store in _STORES:
+        store.disconnect()
+
+
+# An SQLite connection must not be carried into the workers of a preloaded server.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_disconnect_all)
