@@ -1,0 +1,104 @@
+"""POST /api/v1/simulate."""
+
+from datetime import date
+from functools import partial
+
+from flask import Response
+from pydantic import BaseModel
+
+from kenyadash.dates import index_of
+from kenyadash.intervals import STATISTICS
+from kenyadash.models.two_group.measures import MEASURES
+from kenyadash.scenarios.curves import KINDS, Curves
+from kenyadash.scenarios.service import Service
+from kenyadash.web.api.answers import json_answer, to_json
+from kenyadash.web.api.route import Route
+from kenyadash.web.api.simulate_request import SimulateRequest
+from kenyadash.web.context import Context
+from kenyadash.web.hosting.compression import LARGE_BYTES, choose_encoding, encode, set_encoded
+
+# Roughly, for one place and measure: twelve numbers of ten characters.
+_BYTES_A_DAY = 120
+
+
+class DailyBand(BaseModel):
+    """One value for each date. `lower` and `upper` bound the central 95% of the draws."""
+
+    mean: list[float]
+    median: list[float]
+    lower: list[float]
+    upper: list[float]
+
+
+class PlaceResults(BaseModel):
+    """Bands by measure. The difference is scenario minus baseline, taken draw by draw."""
+
+    baseline: dict[str, DailyBand]
+    scenario: dict[str, DailyBand]
+    difference: dict[str, DailyBand]
+
+
+class SimulateAnswer(BaseModel):
+    """Results by place."""
+
+    dates: list[date]
+    results: dict[str, PlaceResults]
+
+
+def _written(curves: Curves, dates: list[date]) -> bytes:
+    """A `SimulateAnswer`, written straight from the arrays: it may hold three million numbers."""
+    values = curves.values.take([index_of(when) for when in dates], axis=-1)
+    results = {
+        place.name: {
+            kind: {
+                measure: dict(zip(STATISTICS, band, strict=True))
+                for measure, band in zip(curves.measures, by_measure, strict=True)
+            }
+            for kind, by_measure in zip(KINDS, by_kind, strict=True)
+        }
+        for place, by_kind in zip(curves.places, values, strict=True)
+    }
+    return to_json({"dates": dates, "results": results})
+
+
+def _simulate(service: Service, body: SimulateRequest) -> Response:
+    places, measures, dates = body.found_places, body.found_measures, body.dates
+    size = len(places) * len(measures) * len(dates) * _BYTES_A_DAY
+    if size <= LARGE_BYTES:
+        curves = service.curves(body.scenario, places, measures)
+        return json_answer(_written(curves, dates), curves.from_cache)
+
+    # Writing and compressing megabytes takes as long as simulating, so keep the finished answer.
+    encoding, was_simulated = choose_encoding(is_large=True), False
+
+    def write() -> bytes:
+        nonlocal was_simulated
+        curves = service.curves(body.scenario, places, measures)
+        was_simulated = not curves.from_cache
+        return encode(_written(curves, dates), encoding)
+
+    names = [place.name for place in places]
+    key = service.key("answer", body.scenario.identity(), names, measures, body.on, encoding)
+    content, _ = service.cache.get_or_compute(key, write)
+    return set_encoded(json_answer(b"", not was_simulated), content, encoding)
+
+
+def routes(context: Context) -> list[Route]:
+    measures = "\n".join(f"- `{name}`: {measure.description}" for name, measure in MEASURES.items())
+    return [
+        Route(
+            "POST",
+            "simulate",
+            "Run a scenario against the fitted baseline",
+            partial(_simulate, context.service),
+            SimulateRequest,
+            SimulateAnswer,
+            description=f"The header X-Cache says `hit` or `miss`. The measures:\n\n{measures}",
+            example={
+                "scenario": {"mobility": [{"start": "2021-03-01", "change_percent": -20}]},
+                "places": ["Kenya", "Nairobi"],
+                "measures": ["attack_rate", "rt"],
+                "on": ["2021-06-01"],
+            },
+        )
+    ]

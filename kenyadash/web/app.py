@@ -1,0 +1,63 @@
+"""Puts the dashboard and the API together as one WSGI app."""
+
+from flask import Flask
+
+from kenyadash import __version__
+from kenyadash.bundle.posterior import read_bundle
+from kenyadash.cache import open_cache
+from kenyadash.data.boundaries import load_boundaries
+from kenyadash.data.folder import has_counts, read_folder
+from kenyadash.errors import InputError
+from kenyadash.scenarios.service import Service
+from kenyadash.settings import Settings
+from kenyadash.web.api import mount_api
+from kenyadash.web.context import Context
+from kenyadash.web.hosting.access_log import log_requests
+from kenyadash.web.hosting.compression import compress_answers
+from kenyadash.web.hosting.failures import answer_failures
+from kenyadash.web.hosting.limits import enforce_limits
+from kenyadash.web.hosting.prefix import under_prefix
+from kenyadash.web.hosting.security import HEALTH_PATH, add_security_headers, require_password
+from kenyadash.web.shell import mount_dashboard
+
+
+def load_context(settings: Settings) -> Context:
+    """Raises `InputError`, naming the file, if the bundle or the data cannot be used."""
+    bundle = read_bundle(settings.bundle)
+    data = settings.data
+    if data and not data.exists():
+        raise InputError(f"There is no data folder at {data}. Check --data or KENYADASH_DATA.")
+    boundaries = load_boundaries(data, settings.boundaries, settings.cache_dir)
+    return Context(
+        service=Service(bundle, open_cache(settings)),
+        bundle_dir=settings.bundle,
+        boundaries=boundaries.geojson,
+        boundaries_credit=boundaries.credit,
+        data_dir=data,
+        observations=read_folder(data).observations if data and has_counts(data) else None,
+        prefix=settings.prefix,
+    )
+
+
+def create_app(settings: Settings, context: Context | None = None) -> Flask:
+    """The app, with its models compiled and its first pages computed."""
+    context = context or load_context(settings)
+    context.service.warm_up()
+    server = Flask("kenyadash", static_folder=None)
+    log_requests(server)
+    if settings.password:
+        require_password(server, settings.password)
+    compress_answers(server)
+
+    health = {"status": "ready", "version": __version__}
+    server.add_url_rule(HEALTH_PATH, "health", lambda: health)
+    mount_api(server, context, has_password=bool(settings.password))
+    dashboard = mount_dashboard(server, context)
+
+    enforce_limits(server, dashboard.callback_map)
+    answer_failures(server)
+    add_security_headers(server, dashboard.csp_hashes())
+    server.wsgi_app = under_prefix(server.wsgi_app, context.prefix)  # type: ignore[method-assign]
+    # Dash finishes setting itself up on the first request.
+    server.test_client().get(HEALTH_PATH)
+    return server

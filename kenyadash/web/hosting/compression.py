@@ -1,0 +1,119 @@
+"""Compression and browser caching, for visitors on weak connections."""
+
+import gzip
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import brotli
+from dash.fingerprint import check_fingerprint
+from flask import Flask, Response, request
+
+from kenyadash.files import sha256
+
+LARGE_BYTES = 1_000_000
+_SMALLEST_BYTES = 500
+_TEXT_TYPES = ("text/", "application/json", "application/geo+json", "application/javascript")
+_LIBRARIES = "/_dash-component-suites/"
+_FOR_A_YEAR = "private, max-age=31536000, immutable"
+_MOST_FILES = 500
+
+
+def choose_encoding(is_large: bool) -> str | None:
+    """None when the client takes no compression, or when it would cost more time than it saves."""
+    is_proxied = any(name in request.headers for name in ("X-Forwarded-For", "Forwarded", "Via"))
+    if is_large and request.remote_addr in ("127.0.0.1", "::1") and not is_proxied:
+        return None
+    return request.accept_encodings.best_match(("br", "gzip"))
+
+
+def encode(content: bytes, encoding: str | None, is_kept: bool = False) -> bytes:
+    """What is compressed only once gets more effort, and what is large gets the least."""
+    level = 6 if is_kept else 1 if len(content) > LARGE_BYTES else 4
+    if encoding == "br":
+        return brotli.compress(content, quality=level)
+    return gzip.compress(content, level, mtime=0) if encoding else content
+
+
+class _File(NamedTuple):
+    content: bytes
+    media_type: str
+    tag: str
+
+
+class _StaticFiles:
+    """Each file is compressed once in a worker, however many visitors ask for it."""
+
+    def __init__(self) -> None:
+        self._files: dict[tuple[str, str | None], _File] = {}
+        self._lock = threading.Lock()
+
+    def find(self, key: tuple[str, str | None]) -> _File | None:
+        return self._files.get(key)
+
+    def keep(self, key: tuple[str, str | None], make: Callable[[], _File]) -> _File:
+        if found := self.find(key):
+            return found
+        with self._lock:
+            if len(self._files) >= _MOST_FILES:
+                self._files.clear()
+            file = self._files[key] = self.find(key) or make()
+            return file
+
+
+def compress_answers(server: Flask) -> None:
+    """Call this after the password is set up, since it may answer before the route does."""
+    files = _StaticFiles()
+
+    @server.before_request
+    def answer_with_known_library() -> Response | None:
+        # Dash would read five megabytes of plotly.js from disk each time.
+        if request.method == "GET" and request.path.startswith(_LIBRARIES):
+            file = files.find((check_fingerprint(request.path)[0], choose_encoding(False)))
+            return file and Response(content_type=file.media_type)
+        return None
+
+    @server.after_request
+    def compress(response: Response) -> Response:
+        response.vary.add("Accept-Encoding")
+        if response.status_code != 200 or response.content_encoding:
+            return response
+        response.direct_passthrough = False
+        if request.method == "GET" and not request.path.startswith(("/api/", "/healthz")):
+            return _as_static_file(response, files)
+        content = response.get_data()
+        if _is_text(response) and len(content) >= _SMALLEST_BYTES:
+            encoding = choose_encoding(len(content) > LARGE_BYTES)
+            set_encoded(response, encode(content, encoding), encoding)
+        return response
+
+
+def set_encoded(response: Response, content: bytes, encoding: str | None) -> Response:
+    response.set_data(content)
+    if encoding:
+        response.content_encoding = encoding
+    return response
+
+
+def _is_text(response: Response) -> bool:
+    media_type = response.mimetype or ""
+    return media_type.startswith(_TEXT_TYPES) or media_type.endswith(("+xml", "/ttf", "icon"))
+
+
+def _as_static_file(response: Response, files: _StaticFiles) -> Response:
+    content = response.get_data()
+    if request.path.startswith(_LIBRARIES):
+        name, is_versioned = check_fingerprint(request.path)
+        encoding = choose_encoding(False)
+    else:
+        name = sha256(content)
+        is_versioned = response.mimetype != "text/html" and bool({"m", "v"} & request.args.keys())
+        encoding = choose_encoding(False) if _is_text(response) else None
+    file = files.keep(
+        (name, encoding),
+        lambda: _File(encode(content, encoding, True), response.content_type, sha256(content)[:32]),
+    )
+    set_encoded(response, file.content, encoding)
+    response.set_etag(file.tag, weak=True)
+    response.headers["Cache-Control"] = _FOR_A_YEAR if is_versioned else "private, no-cache"
+    return response.make_conditional(request)
