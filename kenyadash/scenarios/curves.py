@@ -6,11 +6,11 @@ from datetime import date
 
 import numpy as np
 
-from kenyadash.bundle.posterior import Bundle
 from kenyadash.counties import Place
 from kenyadash.dates import dates_until, day_of
 from kenyadash.intervals import STATISTICS, Band, summarise
-from kenyadash.scenarios.engine import Paired, run_places
+from kenyadash.models.two_group.measures import MEASURES, Source
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.scenario import Scenario
 
 KINDS = ("baseline", "scenario", "difference")
@@ -35,24 +35,25 @@ class Curves:
         return Band(*self.values[position])
 
 
-def curves_shape(
-    scenario: Scenario, places: Sequence[Place], measures: Sequence[str]
-) -> tuple[int, ...]:
-    return len(places), len(KINDS), len(measures), len(STATISTICS), day_of(scenario.end)
+class CurveCollector(Collector):
+    """Fills `values`, in the layout of `Curves.values`."""
 
+    def __init__(
+        self, scenario: Scenario, places: Sequence[Place], measures: Sequence[str]
+    ) -> None:
+        self.places, self.measures = places, tuple(measures)
+        self.sources = [MEASURES[name].source for name in measures]
+        shape = len(places), len(KINDS), len(measures), len(STATISTICS), day_of(scenario.end)
+        self.values = np.zeros(shape, np.float32)
 
-def compute_curves(
-    bundle: Bundle, scenario: Scenario, places: Sequence[Place], measures: Sequence[str]
-) -> np.ndarray:
-    values = np.zeros(curves_shape(scenario, places, measures), np.float32)
-
-    def summarise_place(place: Place, by_measure: Mapping[str, Paired]) -> None:
-        for position, name in enumerate(measures):
-            before, after, shared_days = by_measure[name]
-            baseline, changed, difference = values[places.index(place), :, position]
-            baseline[:] = changed[:] = summarise(before)
-            changed[:, shared_days:] = summarise(after[shared_days:])
-            difference[:, shared_days:] = summarise(after[shared_days:] - before[shared_days:])
-
-    run_places(bundle, scenario, places, measures, summarise_place)
-    return values
+    def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
+        for position, measure in enumerate(MEASURES[name] for name in self.measures):
+            baseline, scenario, difference = self.values[self.places.index(place), :, position]
+            paired = values[measure.source]
+            before = measure.finish(paired.baseline)
+            baseline[:] = scenario[:] = summarise(before)
+            if paired.shared_days < len(before):
+                changed = slice(paired.shared_days, None)
+                after = measure.finish(paired.scenario)[changed]
+                scenario[:, changed] = summarise(after)
+                difference[:, changed] = summarise(after - before[changed])

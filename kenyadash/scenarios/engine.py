@@ -1,15 +1,16 @@
 """Runs a scenario and its baseline in every county of some places, on all cores."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 
 from kenyadash.bundle.posterior import Bundle
-from kenyadash.counties import County, Place
-from kenyadash.models.two_group.measures import MEASURES, Combined, rows_for
+from kenyadash.counties import COUNTIES, County, Place, place_of
+from kenyadash.models.two_group.measures import Combined, Source
 from kenyadash.models.two_group.run import Run, simulate_pair
 from kenyadash.models.two_group.schedule import Schedule
 from kenyadash.scenarios.scenario import Scenario
@@ -20,7 +21,7 @@ _BATCHES = 4
 
 
 class Paired(NamedTuple):
-    """One measure as (days, draws) in the baseline and the scenario, from the same draws."""
+    """One source as (days, draws) in the baseline and the scenario, from the same draws."""
 
     baseline: np.ndarray
     scenario: np.ndarray
@@ -35,80 +36,91 @@ class CountyRuns(NamedTuple):
     shared_days: int
 
 
-class _PlaceTotal:
-    """The measures of a place with several counties, as its counties come in."""
+class Collector(ABC):
+    """Takes what it needs from a simulation. Its methods are called from several threads."""
 
-    def __init__(self, measures: Sequence[str], days: int) -> None:
+    places: Sequence[Place]
+    sources: Sequence[Source]
+    extra_rows: Sequence[int] = ()
+
+    def see_county(self, runs: CountyRuns) -> None:  # noqa: B027
+        """Called for each simulated county, before any place that contains it."""
+
+    @abstractmethod
+    def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
+        """Called once for each of `places`."""
+
+
+class _GroupTotal:
+    """The sources of a place with several counties, as its counties come in."""
+
+    def __init__(self, sources: Iterable[Source], days: int) -> None:
         self._shared_days = days
-        self._sums = {
-            name: (Combined(MEASURES[name]), Combined(MEASURES[name])) for name in measures
-        }
+        self._sums = {source: (Combined(source), Combined(source)) for source in sources}
 
-    def add(self, runs: CountyRuns, values: Mapping[str, Paired]) -> None:
+    def add(self, runs: CountyRuns, values: Mapping[Source, Paired]) -> None:
         self._shared_days = min(self._shared_days, runs.shared_days)
-        for name, (baseline, scenario) in self._sums.items():
-            baseline.add(runs.baseline, values[name].baseline)
-            scenario.add(runs.scenario, values[name].scenario)
+        for source, (baseline, scenario) in self._sums.items():
+            baseline.add(runs.baseline, values[source].baseline)
+            scenario.add(runs.scenario, values[source].scenario)
 
-    def merge(self, other: "_PlaceTotal") -> None:
+    def merge(self, other: "_GroupTotal") -> None:
         self._shared_days = min(self._shared_days, other._shared_days)
-        for name, sums in self._sums.items():
-            for mine, theirs in zip(sums, other._sums[name], strict=True):
+        for source, sums in self._sums.items():
+            for mine, theirs in zip(sums, other._sums[source], strict=True):
                 mine.merge(theirs)
 
-    def values(self) -> dict[str, Paired]:
+    def values(self) -> dict[Source, Paired]:
         return {
-            name: Paired(baseline.values(), scenario.values(), self._shared_days)
-            for name, (baseline, scenario) in self._sums.items()
+            source: Paired(baseline.values(), scenario.values(), self._shared_days)
+            for source, (baseline, scenario) in self._sums.items()
         }
 
 
-def _paired(runs: CountyRuns, measure: str) -> Paired:
-    read = MEASURES[measure].read
-    baseline = read(runs.baseline)
-    scenario = baseline if runs.scenario is runs.baseline else read(runs.scenario)
+def _paired(runs: CountyRuns, source: Source) -> Paired:
+    baseline = source.read(runs.baseline)
+    scenario = baseline if runs.scenario is runs.baseline else source.read(runs.scenario)
     return Paired(baseline, scenario, runs.shared_days)
 
 
-def run_places(
-    bundle: Bundle,
-    scenario: Scenario,
-    places: Sequence[Place],
-    measures: Sequence[str],
-    on_place: Callable[[Place, Mapping[str, Paired]], None],
-    on_county: Callable[[CountyRuns], None] = lambda runs: None,
-    extra_rows: Sequence[int] = (),
-) -> None:
-    """Call `on_place` once for each place, and `on_county` once for each county in any of them.
+def run_scenario(bundle: Bundle, scenario: Scenario, *collectors: Collector) -> None:
+    """Simulate once for all the collectors.
 
-    The calls come from several threads. A county's draws are dropped as soon as it has been handed
-    over, so memory does not grow with the number of counties.
+    A county's draws are dropped as soon as they have been handed over, so memory does not grow
+    with the number of counties.
     """
-    rows = rows_for(measures) | set(extra_rows)
-    counties = sorted({c for place in places for c in place.counties}, key=lambda c: c.code)
-    alone = {place.counties[0]: place for place in places if len(place.counties) == 1}
+    sources = {source for collector in collectors for source in collector.sources}
+    rows = {row for source in sources for row in source.rows}
+    rows |= {row for collector in collectors for row in collector.extra_rows}
+    places = {place for collector in collectors for place in collector.places}
+    counties = {county for place in places for county in place.counties}
     groups = [place for place in places if len(place.counties) > 1]
 
-    def run_batch(batch: Sequence[County]) -> dict[Place, _PlaceTotal]:
-        totals: dict[Place, _PlaceTotal] = {}
-        for county in batch:
+    def hand_over(place: Place, values: Mapping[Source, Paired]) -> None:
+        for collector in collectors:
+            if place in collector.places:
+                collector.see_place(place, values)
+
+    def run_batch(batch: Sequence[County]) -> dict[Place, _GroupTotal]:
+        totals: dict[Place, _GroupTotal] = {}
+        for county in filter(counties.__contains__, batch):
             schedule = county_schedule(scenario, county.name)
             pair = simulate_pair(bundle.model(county.name), schedule, rows)
             runs = CountyRuns(county, schedule, *pair)
-            on_county(runs)
-            values = {name: _paired(runs, name) for name in measures}
-            if county in alone:
-                on_place(alone[county], values)
+            for collector in collectors:
+                collector.see_county(runs)
+            values = {source: _paired(runs, source) for source in sources}
+            hand_over(place_of([county]), values)
             for place in groups:
                 if county in place.counties:
-                    totals.setdefault(place, _PlaceTotal(measures, schedule.days)).add(runs, values)
+                    totals.setdefault(place, _GroupTotal(sources, schedule.days)).add(runs, values)
         return totals
 
     # A pool for each call, because threads do not survive the fork of a preloaded server.
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
-        batches = list(pool.map(run_batch, (counties[i::_BATCHES] for i in range(_BATCHES))))
+        batches = list(pool.map(run_batch, (COUNTIES[i::_BATCHES] for i in range(_BATCHES))))
     for place in groups:
         total, *others = (batch[place] for batch in batches if place in batch)
         for other in others:
             total.merge(other)
-        on_place(place, total.values())
+        hand_over(place, total.values())

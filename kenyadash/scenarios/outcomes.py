@@ -9,11 +9,13 @@ import numpy as np
 from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.counties import County, Place
 from kenyadash.dates import day_of, index_of
-from kenyadash.intervals import Estimate, estimate
+from kenyadash.intervals import Estimate, summarise
+from kenyadash.models.delays import death_kernel
 from kenyadash.models.two_group.kernel import INFECTED
+from kenyadash.models.two_group.measures import ATTACK_RATE, FATAL_INFECTIONS, INFECTIONS, Source
 from kenyadash.models.two_group.rebound import rebound_share
 from kenyadash.models.two_group.schedule import is_seeded, real_schedule
-from kenyadash.scenarios.engine import CountyRuns, Paired, run_places
+from kenyadash.scenarios.engine import Collector, CountyRuns, Paired
 from kenyadash.scenarios.scenario import Scenario
 
 # With fewer draws than this, a rebound lies outside the 95% interval.
@@ -60,7 +62,8 @@ class Outcomes:
 
 
 def _contrast(baseline: np.ndarray, scenario: np.ndarray) -> Contrast:
-    return Contrast(estimate(baseline), estimate(scenario), estimate(scenario - baseline))
+    draws = np.array([baseline, scenario, scenario - baseline], float)
+    return Contrast(*(Estimate(*statistics) for statistics in summarise(draws).T.tolist()))
 
 
 def _rebounds(bundle: Bundle, runs: CountyRuns) -> bool:
@@ -77,36 +80,52 @@ def _rebounds(bundle: Bundle, runs: CountyRuns) -> bool:
     )
 
 
-def compute_outcomes(
-    bundle: Bundle, scenario: Scenario, places: Sequence[Place], since: date
-) -> dict[str, Outcomes]:
-    first, outcomes = index_of(since), {}
-    rebounding: set[County] = set()
+def _dying_within(first: int, days: int) -> np.ndarray:
+    """For a fatal infection on each day, the chance that the death falls at index `first` or later,
+    and before the end. Summing with these is much quicker than finding each day's deaths."""
+    within_lag = np.cumsum([0, *death_kernel()])
+    infected = np.arange(days)
+    by_end = within_lag.take(days - 1 - infected, mode="clip")
+    return (by_end - within_lag.take(first - 1 - infected, mode="clip")).astype(np.float32)
 
-    def note_rebound(runs: CountyRuns) -> None:
-        if _rebounds(bundle, runs):
-            rebounding.add(runs.county)
 
-    def total_up(place: Place, by_measure: Mapping[str, Paired]) -> None:
-        infections, deaths, attack_rate = (
-            (paired.baseline[first:], paired.scenario[first:]) for paired in by_measure.values()
-        )
-        peaks = [daily.argmax(axis=0) for daily in infections]
-        last = len(infections[0]) - 1
+class OutcomeCollector(Collector):
+    sources = (INFECTIONS, FATAL_INFECTIONS, ATTACK_RATE)
+    extra_rows = (INFECTED,)
+
+    def __init__(
+        self, bundle: Bundle, scenario: Scenario, places: Sequence[Place], since: date
+    ) -> None:
+        self.places = places
+        self._bundle, self.since, self._until = bundle, since, scenario.end
+        self._dying = _dying_within(index_of(since), day_of(scenario.end))
+        self._rebounding: set[County] = set()
+        self._outcomes: dict[Place, Outcomes] = {}
+
+    @property
+    def by_name(self) -> dict[str, Outcomes]:
+        return {place.name: self._outcomes[place] for place in self.places}
+
+    def see_county(self, runs: CountyRuns) -> None:
+        if _rebounds(self._bundle, runs):
+            self._rebounding.add(runs.county)
+
+    def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
+        infections, fatal, attack_rate = (values[source][:2] for source in self.sources)
+        counted = [daily[index_of(self.since) :] for daily in infections]
+        peaks = [daily.argmax(axis=0) for daily in counted]
+        last = len(counted[0]) - 1
         edges = [PeakEdges(float(np.mean(at == 0)), float(np.mean(at == last))) for at in peaks]
-        outcomes[place.name] = Outcomes(
-            since=since,
-            until=scenario.end,
-            infections=_contrast(*(daily.sum(axis=0, dtype=float) for daily in infections)),
-            deaths=_contrast(*(daily.sum(axis=0, dtype=float) for daily in deaths)),
-            attack_rate=_contrast(*(daily[-1] for daily in attack_rate)),
-            peak_infections=_contrast(*(daily.max(axis=0) for daily in infections)),
-            peak_day=_contrast(*(at + day_of(since) for at in peaks)),
+        rebounding = [county.name for county in place.counties if county in self._rebounding]
+        self._outcomes[place] = Outcomes(
+            since=self.since,
+            until=self._until,
+            infections=_contrast(*(daily.sum(axis=0, dtype=float) for daily in counted)),
+            deaths=_contrast(*(self._dying @ daily for daily in fatal)),
+            attack_rate=_contrast(*(np.minimum(daily[-1], 1) for daily in attack_rate)),
+            peak_infections=_contrast(*(daily.max(axis=0) for daily in counted)),
+            peak_day=_contrast(*(at + day_of(self.since) for at in peaks)),
             baseline_peak_edges=edges[0],
             scenario_peak_edges=edges[1],
-            rebound_counties=tuple(sorted(c.name for c in place.counties if c in rebounding)),
+            rebound_counties=tuple(sorted(rebounding)),
         )
-
-    measures = ("infections", "deaths", "attack_rate")
-    run_places(bundle, scenario, places, measures, total_up, note_rebound, [INFECTED])
-    return {place.name: outcomes[place.name] for place in places}

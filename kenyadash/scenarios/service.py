@@ -1,6 +1,7 @@
 """The one service behind pages, API and command line: simulate, summarise, cache."""
 
-from collections.abc import Iterable, Sequence
+import functools
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 
 import numpy as np
@@ -14,8 +15,9 @@ from kenyadash.dates import FIRST_DATE, long_date
 from kenyadash.errors import InputError
 from kenyadash.models.two_group.measures import MEASURES
 from kenyadash.models.two_group.parameters import MODEL_VERSION
-from kenyadash.scenarios.curves import Curves, compute_curves, curves_shape
-from kenyadash.scenarios.outcomes import Outcomes, compute_outcomes
+from kenyadash.scenarios.curves import CurveCollector, Curves
+from kenyadash.scenarios.engine import Collector, run_scenario
+from kenyadash.scenarios.outcomes import OutcomeCollector, Outcomes
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import first_change
 
@@ -40,13 +42,8 @@ class Service:
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
     ) -> Curves:
         """Daily baseline, scenario and difference, each with its interval."""
-        where, what = _checked_places(places), checked_measures(measures)
-        content, from_cache = self.cache.get_or_compute(
-            self.key("curves", scenario.identity(), [place.name for place in where], what),
-            lambda: compute_curves(self.bundle, scenario, where, what).tobytes(),
-        )
-        values = np.frombuffer(content, np.float32).reshape(curves_shape(scenario, where, what))
-        return Curves(scenario, where, what, values, from_cache)
+        collector = CurveCollector(scenario, _checked_places(places), checked_measures(measures))
+        return self._curves(scenario, collector, lambda: self._run(scenario, collector))
 
     def outcomes(
         self, scenario: Scenario, places: Iterable[Place], since: date | None = None
@@ -56,21 +53,63 @@ class Service:
         By default they count from the scenario's first change, so that an earlier wave which it
         cannot touch does not hide what it does to the peak.
         """
-        where = _checked_places(places)
+        collector = self._outcome_collector(scenario, places, since)
+        return self._outcomes(scenario, collector, lambda: self._run(scenario, collector))
+
+    def curves_and_outcomes(
+        self,
+        scenario: Scenario,
+        curve_places: Iterable[Place],
+        measures: Iterable[str],
+        outcome_places: Iterable[Place],
+        since: date | None = None,
+    ) -> tuple[Curves, dict[str, Outcomes]]:
+        """What `curves` and `outcomes` give, and from the same cache, for one simulation."""
+        daily = CurveCollector(scenario, _checked_places(curve_places), checked_measures(measures))
+        totals = self._outcome_collector(scenario, outcome_places, since)
+        run_once = functools.cache(lambda: self._run(scenario, daily, totals))
+        return self._curves(scenario, daily, run_once), self._outcomes(scenario, totals, run_once)
+
+    def warm_up(self) -> None:
+        """Compile the kernels, or load them, so that no visitor waits for it."""
+        self._run(BASELINE, self._outcome_collector(BASELINE, [find_place("Nairobi")], None))
+
+    def _run(self, scenario: Scenario, *collectors: Collector) -> None:
+        run_scenario(self.bundle, scenario, *collectors)
+
+    def _outcome_collector(
+        self, scenario: Scenario, places: Iterable[Place], since: date | None
+    ) -> OutcomeCollector:
         start = since or first_change(scenario) or FIRST_DATE
         if not FIRST_DATE <= start <= scenario.end:
             raise InputError(
                 f"since must be a date from {long_date(FIRST_DATE)} to {long_date(scenario.end)}."
             )
-        content, _ = self.cache.get_or_compute(
-            self.key("outcomes", scenario.identity(), [place.name for place in where], start),
-            lambda: _OUTCOMES.dump_json(compute_outcomes(self.bundle, scenario, where, start)),
-        )
-        return _OUTCOMES.validate_json(content)
+        return OutcomeCollector(self.bundle, scenario, _checked_places(places), start)
 
-    def warm_up(self) -> None:
-        """Compile the kernels, or load them, so that no visitor waits for it."""
-        compute_outcomes(self.bundle, BASELINE, [find_place("Nairobi")], FIRST_DATE)
+    def _curves(
+        self, scenario: Scenario, collector: CurveCollector, run: Callable[[], None]
+    ) -> Curves:
+        def compute() -> bytes:
+            run()
+            return collector.values.tobytes()
+
+        places, measures = tuple(collector.places), collector.measures
+        key = self.key("curves", scenario.identity(), [place.name for place in places], measures)
+        content, from_cache = self.cache.get_or_compute(key, compute)
+        values = np.frombuffer(content, np.float32).reshape(collector.values.shape)
+        return Curves(scenario, places, measures, values, from_cache)
+
+    def _outcomes(
+        self, scenario: Scenario, collector: OutcomeCollector, run: Callable[[], None]
+    ) -> dict[str, Outcomes]:
+        def compute() -> bytes:
+            run()
+            return _OUTCOMES.dump_json(collector.by_name)
+
+        names = [place.name for place in collector.places]
+        key = self.key("outcomes", scenario.identity(), names, collector.since)
+        return _OUTCOMES.validate_json(self.cache.get_or_compute(key, compute)[0])
 
 
 def checked_measures(measures: Iterable[str]) -> tuple[str, ...]:

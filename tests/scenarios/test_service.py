@@ -108,6 +108,20 @@ def test_outcomes_count_from_the_first_change():
     assert outcomes.peak_day.scenario.median == peak_day
 
 
+def test_outcomes_agree_with_the_curves_from_the_same_simulation():
+    service, measures = Service(BUNDLE, Remembering()), ["deaths", "attack_rate"]
+    curves, outcomes = service.curves_and_outcomes(LOCKDOWN, [BOTH], measures, [BOTH, LAMU])
+    for kind in ("baseline", "scenario", "difference"):
+        deaths = curves.band(BOTH, "deaths", kind).mean[index_of(date(2021, 3, 1)) :].sum()
+        assert getattr(outcomes[BOTH.name].deaths, kind).mean == pytest.approx(deaths, rel=1e-4)
+        attack_rate = curves.band(BOTH, "attack_rate", kind).at(-1)
+        assert getattr(outcomes[BOTH.name].attack_rate, kind) == pytest.approx(
+            attack_rate, abs=1e-6
+        )
+    assert service.curves(LOCKDOWN, [BOTH], measures).from_cache
+    assert outcomes == Service(BUNDLE).outcomes(LOCKDOWN, [BOTH, LAMU])
+
+
 def test_a_rebound_from_less_than_one_person_is_flagged():
     def rebounds(**fields):
         return Service(BUNDLE).outcomes(parse_scenario(fields), [LAMU])["Lamu"].rebound_counties

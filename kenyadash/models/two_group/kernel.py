@@ -54,10 +54,11 @@ STATE_ROWS = 12
     INFECTIOUS_LOWER, INFECTIOUS_HIGHER, INFECTIOUS, INFECTED,
 ) = range(STATE_ROWS, 25)  # fmt: skip
 # Then the inputs and scratch space.
-_SIZE_LOWER, _SIZE_HIGHER, _PER_LOWER, _PER_HIGHER, _DROP, _MIXING, _STRENGTH, _STEPS = range(
-    25, 33
-)
-_ROWS = 33
+_SIZE_LOWER, _SIZE_HIGHER, _PER_LOWER, _PER_HIGHER = range(25, 29)
+_DROP, _MIXING, _STRENGTH, _STEPS = range(29, 33)
+# Last, the hazard that one infectious person puts on each group, at a step's start, middle and end.
+_AT_START, _AT_MIDDLE, _AT_END = 33, 37, 41
+_ROWS = 45
 
 _FLOOR, _R0, _ASSORTATIVITY, _SHARE, _SCHOOL, _VARIANT, _SEED, _EXPOSED = (
     DRAW_COLUMNS.index(name)
@@ -71,6 +72,9 @@ _compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 _inline = njit(inline="always", fastmath=True, error_model="numpy")
 
 Group = tuple[float, float, float, float, float, float]
+# Within a step S and V drain alike. So a stage holds the share of them that is left in S's place,
+# and the infections so far in V's.
+Stage = Group
 Pair = tuple[float, float]
 Mobility = tuple[float, float, float, float]
 
@@ -94,16 +98,6 @@ def _load(work: Values, group: int, lane: int) -> Group:
 
 
 @_inline
-def _store(work: Values, group: int, lane: int, y: Group) -> None:
-    work[_at(group + _S, lane)] = y[_S]
-    work[_at(group + _E, lane)] = y[_E]
-    work[_at(group + _I, lane)] = y[_I]
-    work[_at(group + _R, lane)] = y[_R]
-    work[_at(group + _W, lane)] = y[_W]
-    work[_at(group + _V, lane)] = y[_V]
-
-
-@_inline
 def _plus(y: Group, weight: float, k: Group) -> Group:
     return (
         y[0] + weight * k[0],
@@ -123,82 +117,99 @@ def _dip(time: float) -> float:
 
 
 @_inline
-def _mobility(work: Values, lane: int, dip: float, change: Mobility) -> Pair:
+def _set_contacts(work: Values, lanes: int, row: int, time: float, change: Mobility) -> None:
+    """Fill four rows with γ ρ c_g ε c_g / N_g and γ ρ c_g (1 − ε) c_o / N_g, for each group."""
     least, most = MOBILITY_LIMITS
-    lower = change[0] * (1 - work[_at(_DROP, lane)] * dip) + change[1]
-    higher = change[2] * (1 - (1 - HIGHER_MOBILITY_FLOOR) * dip) + change[3]
-    return min(max(lower, least), most), min(max(higher, least), most)
+    dip = _dip(time)
+    higher = min(max(change[2] * (1 - (1 - HIGHER_MOBILITY_FLOOR) * dip) + change[3], least), most)
+    for lane in range(lanes):
+        lower = min(max(change[0] * (1 - work[_at(_DROP, lane)] * dip) + change[1], least), most)
+        strength, own = work[_at(_STRENGTH, lane)], work[_at(_MIXING, lane)]
+        on_lower = strength * lower * work[_at(_PER_LOWER, lane)]
+        on_higher = strength * higher * work[_at(_PER_HIGHER, lane)]
+        work[_at(row, lane)] = on_lower * own * lower
+        work[_at(row + 1, lane)] = on_lower * (1 - own) * higher
+        work[_at(row + 2, lane)] = on_higher * (1 - own) * lower
+        work[_at(row + 3, lane)] = on_higher * own * higher
 
 
 @_inline
-def _contacts(work: Values, lane: int, c: Pair, lower: float, higher: float) -> Pair:
-    """ρ c_g (ε c_g x_g + (1 − ε) c_o x_o) for both groups: the hazard and R(t) share this form."""
-    strength, own = work[_at(_STRENGTH, lane)], work[_at(_MIXING, lane)]
+def _hazards(work: Values, row: int, lane: int, lower: float, higher: float) -> Pair:
     return (
-        strength * c[0] * (own * c[0] * lower + (1 - own) * c[1] * higher),
-        strength * c[1] * (own * c[1] * higher + (1 - own) * c[0] * lower),
+        work[_at(row, lane)] * lower + work[_at(row + 1, lane)] * higher,
+        work[_at(row + 2, lane)] * lower + work[_at(row + 3, lane)] * higher,
     )
 
 
 @_inline
-def _hazards(work: Values, lane: int, c: Pair, lower: float, higher: float) -> Pair:
-    to_lower, to_higher = _contacts(work, lane, c, lower, higher)
-    return to_lower * work[_at(_PER_LOWER, lane)], to_higher * work[_at(_PER_HIGHER, lane)]
-
-
-@_inline
-def _slope(y: Group, hazard: float, cap: float, waning: Pair) -> tuple[Group, float]:
-    """One group's derivative, and its rate of infection."""
-    full = min(hazard, cap)
-    from_s, from_v = full * y[_S], full * y[_V]
-    from_w = min(waning[1] * hazard, cap) * y[_W]
-    infections = from_s + from_v + from_w
+def _slope(y: Stage, susceptible: float, hazard: float, cap: float, waning: Pair) -> Stage:
+    drained = min(hazard, cap) * y[_S]
+    from_waned = min(waning[1] * hazard, cap) * y[_W]
+    infections = drained * susceptible + from_waned
     onsets, recoveries, waned = INCUBATION_RATE * y[_E], RECOVERY_RATE * y[_I], waning[0] * y[_R]
-    slope = (
-        -from_s,
+    return (
+        -drained,
         infections - onsets,
         onsets - recoveries,
         recoveries - waned,
-        waned - from_w,
-        -from_v,
+        waned - from_waned,
+        infections,
     )
-    return slope, infections
+
+
+@_inline
+def _first_stage(work: Values, group: int, lane: int) -> tuple[Stage, float]:
+    y = _load(work, group, lane)
+    return (1.0, y[_E], y[_I], y[_R], y[_W], 0.0), y[_S] + y[_V]
+
+
+@_inline
+def _finish_step(work: Values, group: int, lane: int, weight: float, slopes: Stage) -> Pair:
+    """Move a group along its summed slopes. Returns its infections, and its first infections."""
+    never_infected = work[_at(group + _S, lane)]
+    drained = -weight * slopes[_S]
+    work[_at(group + _S, lane)] *= 1 - drained
+    work[_at(group + _E, lane)] += weight * slopes[_E]
+    work[_at(group + _I, lane)] += weight * slopes[_I]
+    work[_at(group + _R, lane)] += weight * slopes[_R]
+    work[_at(group + _W, lane)] += weight * slopes[_W]
+    work[_at(group + _V, lane)] *= 1 - drained
+    return weight * slopes[_V], drained * never_infected
 
 
 @_compile
-def _step(work: Values, lanes: int, time: float, dt: float, change: Mobility, waning: Pair) -> None:
+def _step(work: Values, lanes: int, dt: float, waning: Pair) -> None:
     cap = 1 / dt
-    dips = _dip(time), _dip(time + dt / 2), _dip(time + dt)
     for lane in range(lanes):
-        lower, higher = _load(work, LOWER, lane), _load(work, HIGHER, lane)
+        lower, s_lower = _first_stage(work, LOWER, lane)
+        higher, s_higher = _first_stage(work, HIGHER, lane)
 
-        h = _hazards(work, lane, _mobility(work, lane, dips[0], change), lower[_I], higher[_I])
-        sum_lower, new_lower = _slope(lower, h[0], cap, waning)
-        sum_higher, new_higher = _slope(higher, h[1], cap, waning)
-
-        midway = _mobility(work, lane, dips[1], change)
-        a, b = _plus(lower, dt / 2, sum_lower), _plus(higher, dt / 2, sum_higher)
-        h = _hazards(work, lane, midway, a[_I], b[_I])
-        (ka, na), (kb, nb) = _slope(a, h[0], cap, waning), _slope(b, h[1], cap, waning)
-        sum_lower, sum_higher = _plus(sum_lower, 2.0, ka), _plus(sum_higher, 2.0, kb)
-        new_lower, new_higher = new_lower + 2 * na, new_higher + 2 * nb
+        h = _hazards(work, _AT_START, lane, lower[_I], higher[_I])
+        ka, kb = (
+            _slope(lower, s_lower, h[0], cap, waning),
+            _slope(higher, s_higher, h[1], cap, waning),
+        )
+        sum_a, sum_b = ka, kb
 
         a, b = _plus(lower, dt / 2, ka), _plus(higher, dt / 2, kb)
-        h = _hazards(work, lane, midway, a[_I], b[_I])
-        (ka, na), (kb, nb) = _slope(a, h[0], cap, waning), _slope(b, h[1], cap, waning)
-        sum_lower, sum_higher = _plus(sum_lower, 2.0, ka), _plus(sum_higher, 2.0, kb)
-        new_lower, new_higher = new_lower + 2 * na, new_higher + 2 * nb
+        h = _hazards(work, _AT_MIDDLE, lane, a[_I], b[_I])
+        ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
+        sum_a, sum_b = _plus(sum_a, 2.0, ka), _plus(sum_b, 2.0, kb)
+
+        a, b = _plus(lower, dt / 2, ka), _plus(higher, dt / 2, kb)
+        h = _hazards(work, _AT_MIDDLE, lane, a[_I], b[_I])
+        ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
+        sum_a, sum_b = _plus(sum_a, 2.0, ka), _plus(sum_b, 2.0, kb)
 
         a, b = _plus(lower, dt, ka), _plus(higher, dt, kb)
-        h = _hazards(work, lane, _mobility(work, lane, dips[2], change), a[_I], b[_I])
-        (ka, na), (kb, nb) = _slope(a, h[0], cap, waning), _slope(b, h[1], cap, waning)
-        sum_lower, sum_higher = _plus(sum_lower, 1.0, ka), _plus(sum_higher, 1.0, kb)
+        h = _hazards(work, _AT_END, lane, a[_I], b[_I])
+        ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
+        new_lower = _finish_step(work, LOWER, lane, dt / 6, _plus(sum_a, 1.0, ka))
+        new_higher = _finish_step(work, HIGHER, lane, dt / 6, _plus(sum_b, 1.0, kb))
 
-        _store(work, LOWER, lane, _plus(lower, dt / 6, sum_lower))
-        _store(work, HIGHER, lane, _plus(higher, dt / 6, sum_higher))
-        work[_at(INFECTIONS_LOWER, lane)] += dt / 6 * (new_lower + na)
-        work[_at(INFECTIONS_HIGHER, lane)] += dt / 6 * (new_higher + nb)
-        work[_at(FIRST_INFECTIONS, lane)] -= dt / 6 * (sum_lower[_S] + sum_higher[_S])
+        work[_at(INFECTIONS_LOWER, lane)] += new_lower[0]
+        work[_at(INFECTIONS_HIGHER, lane)] += new_higher[0]
+        work[_at(FIRST_INFECTIONS, lane)] += new_lower[1] + new_higher[1]
 
 
 @_inline
@@ -207,19 +218,27 @@ def _hazard_that_matters(y: Group, size: float, hazard: float, susceptibility: f
     return hazard if y[_S] + y[_V] > _EMPTY_SUSCEPTIBLE * size else on_waned
 
 
+@_inline
+def _offspring(work: Values, lane: int, lower: float, higher: float) -> Pair:
+    """The rate at which one infectious person of each group infects these numbers of people."""
+    return (
+        work[_at(_AT_END, lane)] * lower + work[_at(_AT_END + 2, lane)] * higher,
+        work[_at(_AT_END + 1, lane)] * lower + work[_at(_AT_END + 3, lane)] * higher,
+    )
+
+
 @_compile
-def _steps_needed(work: Values, lanes: int, time: float, change: Mobility, waning: Pair) -> int:
-    """The sub-steps for the day from `time`. A block's draws share them."""
-    dip = min(_dip(time), _dip(time + 1))
+def _steps_needed(work: Values, lanes: int, waning: Pair) -> int:
+    """The sub-steps that the coming day needs. A block's draws share them."""
     for lane in range(lanes):
         lower, higher = _load(work, LOWER, lane), _load(work, HIGHER, lane)
-        c = _mobility(work, lane, dip, change)
-        # Squared, to save a root for each draw. It bounds the epidemic's growth rate.
-        growth = INCUBATION_RATE * RECOVERY_RATE * work[_at(_STRENGTH, lane)] * max(c[0], c[1]) ** 2
+        # It bounds the square of the epidemic's growth rate. Squares save a root for each draw.
+        rates = _offspring(work, lane, work[_at(_SIZE_LOWER, lane)], work[_at(_SIZE_HIGHER, lane)])
+        growth = INCUBATION_RATE * max(rates[0], rates[1])
         # The infectious at the day's end, estimated generously.
         onsets = INCUBATION_RATE * (1 + growth)
         h = _hazards(
-            work, lane, c, lower[_I] + onsets * lower[_E], higher[_I] + onsets * higher[_E]
+            work, _AT_END, lane, lower[_I] + onsets * lower[_E], higher[_I] + onsets * higher[_E]
         )
         hazard = max(
             _hazard_that_matters(lower, work[_at(_SIZE_LOWER, lane)], h[0], waning[1]),
@@ -235,15 +254,16 @@ def _steps_needed(work: Values, lanes: int, time: float, change: Mobility, wanin
 
 
 @_compile
-def _close_day(work: Values, lanes: int, time: float, change: Mobility, waning: Pair) -> None:
+def _close_day(work: Values, lanes: int, waning: Pair) -> None:
     """Fill the rows that describe the state at the end of a day."""
-    dip = _dip(time)
     for lane in range(lanes):
         lower, higher = _load(work, LOWER, lane), _load(work, HIGHER, lane)
-        s_lower = (lower[_S] + lower[_V] + waning[1] * lower[_W]) * work[_at(_PER_LOWER, lane)]
-        s_higher = (higher[_S] + higher[_V] + waning[1] * higher[_W]) * work[_at(_PER_HIGHER, lane)]
-        c = _mobility(work, lane, dip, change)
-        rt = _contacts(work, lane, c, s_lower / RECOVERY_RATE, s_higher / RECOVERY_RATE)
+        rt = _offspring(
+            work,
+            lane,
+            (lower[_S] + lower[_V] + waning[1] * lower[_W]) / RECOVERY_RATE,
+            (higher[_S] + higher[_V] + waning[1] * higher[_W]) / RECOVERY_RATE,
+        )
         # With nobody infectious the groups count equally, and R(t) stays defined.
         weights = lower[_I] + 1e-290, higher[_I] + 1e-290
         work[_at(RT_LOWER, lane)], work[_at(RT_HIGHER, lane)] = rt
@@ -332,6 +352,8 @@ def advance(
     needs_closing = (wanted > FIRST_INFECTIONS).any()
     flat = out.reshape(-1)
     days, draw_count = out.shape[1:]
+    scale, level = schedule.mobility_scale, schedule.mobility_level
+    eventful = np.array([_is_eventful(schedule, index) for index in range(stop)])
     for first in range(0, draw_count, LANES):
         lanes = min(LANES, draw_count - first)
         block = draws[:, first : first + lanes]
@@ -345,18 +367,30 @@ def advance(
             work[_at(_DROP, lane)] = 1 - block[_FLOOR, lane]
             work[_at(_MIXING, lane)] = block[_ASSORTATIVITY, lane]
 
+        previous = 0.0, 0.0, 0.0, 0.0
         for index in range(start, stop):
-            if index == start or _is_eventful(schedule, index):
+            is_eventful = index == start or eventful[index]
+            if is_eventful:
                 _open_day(work, block, schedule, index)
-            scale, level = schedule.mobility_scale, schedule.mobility_level
             change = scale[index, 0], level[index, 0], scale[index, 1], level[index, 1]
+            # On most days contacts are the same as the day before, and the same all day.
+            moving = MOBILITY_FALLS_AFTER_DAY <= index <= MOBILITY_RESTORED_DAY
+            stale = is_eventful or moving or change != previous
+            previous = change
+            if stale:
+                _set_contacts(work, lanes, _AT_END, index + 1.0, change)
             for place in range(INFECTIONS_LOWER * LANES, (FIRST_INFECTIONS + 1) * LANES):
                 work[place] = 0.0
-            steps = _steps_needed(work, lanes, float(index), change, waning)
+            steps = _steps_needed(work, lanes, waning)
             for step in range(steps):
-                _step(work, lanes, index + step / steps, 1 / steps, change, waning)
+                if stale:
+                    _set_contacts(work, lanes, _AT_START, index + step / steps, change)
+                    _set_contacts(work, lanes, _AT_MIDDLE, index + (step + 0.5) / steps, change)
+                    if steps > 1:
+                        _set_contacts(work, lanes, _AT_END, index + (step + 1) / steps, change)
+                _step(work, lanes, 1 / steps, waning)
             if needs_closing:
-                _close_day(work, lanes, index + 1.0, change, waning)
+                _close_day(work, lanes, waning)
             for slot in range(len(wanted)):
                 row, offset = wanted[slot], (slot * days + index) * draw_count + first
                 for lane in range(lanes):

@@ -16,34 +16,57 @@ Reading = Callable[[Run], np.ndarray]
 
 
 @dataclass(frozen=True)
-class Measure:
-    """`read` gives a county's (days, draws) from the kernel's `rows`.
+class Source:
+    """A daily quantity. `read` gives a county's (days, draws) from the kernel's `rows`.
 
     Counts add up over counties. A rate has a `weight`, its denominator, and is averaged with it.
     """
 
-    description: str
     rows: tuple[int, ...]
     read: Reading
     weight: Reading | None = None
 
 
-def _row(row: int) -> Reading:
-    return lambda run: run[row]
+@dataclass(frozen=True)
+class Measure:
+    """A source after some `steps`, such as a delay or a running total.
+
+    The steps are the same in every county, so a larger place sums its sources and takes them once.
+    """
+
+    description: str
+    source: Source
+    steps: tuple[Callable[[np.ndarray], np.ndarray], ...] = ()
+
+    def finish(self, values: np.ndarray) -> np.ndarray:
+        for step in self.steps:
+            values = step(values)
+        return values
+
+    def read(self, run: Run) -> np.ndarray:
+        return self.finish(self.source.read(run))
 
 
-def _running_total(read: Reading) -> Reading:
+def _running_total(daily: np.ndarray) -> np.ndarray:
     # Single precision would lose a small day's count once the total is large.
-    return lambda run: np.cumsum(read(run), axis=0, dtype=np.float64).astype(run.values.dtype)
+    return np.cumsum(daily, axis=0, dtype=np.float64).astype(daily.dtype)
 
 
-def _share(read: Reading, of: Reading) -> Reading:
-    # Imported infections, which come on top of the population, must not push a share past 1.
-    return lambda run: np.minimum(read(run) / of(run), 1)
+def _at_most_one(share: np.ndarray) -> np.ndarray:
+    """Rounding must not carry a share past 100%."""
+    return np.minimum(share, np.ones(share.shape[1], share.dtype))
 
 
-def _per_100k(read: Reading) -> Reading:
-    return lambda run: read(run) * (1e5 / run.model.population)
+def _until_death(fatal: np.ndarray) -> np.ndarray:
+    return delayed(fatal, death_kernel())
+
+
+def _until_antibodies(first_infections: np.ndarray, fading: bool = False) -> np.ndarray:
+    return delayed(first_infections, sero_kernel(len(first_infections), fading))
+
+
+def _as_reported(daily: np.ndarray) -> np.ndarray:
+    return reporting_ramp(len(daily)).astype(daily.dtype)[:, None] * daily
 
 
 def _population(run: Run) -> np.ndarray:
@@ -78,18 +101,10 @@ def _boost(run: Run, factor: np.ndarray) -> np.ndarray:
     return boost
 
 
-def _ramp(run: Run) -> np.ndarray:
-    return run.per_draw(reporting_ramp(run.days))[:, None]
-
-
-def _seropositive(run: Run, fading: bool) -> np.ndarray:
-    return delayed(run[k.FIRST_INFECTIONS], sero_kernel(run.days, fading))
-
-
 def _cases(run: Run) -> np.ndarray:
     draws = run.model.draws
     detected = _weighted_infections(run, draws.detection_lower, draws.detection_higher)
-    return _boost(run, draws.detection_boost) * _ramp(run) * delayed(detected, pcr_kernel())
+    return _boost(run, draws.detection_boost) * delayed(detected, pcr_kernel())
 
 
 def _positivity(run: Run) -> np.ndarray:
@@ -106,119 +121,131 @@ def _positivity(run: Run) -> np.ndarray:
         )
     )
     tested_lower = run.per_draw(draws.tested_share_lower)
-    return np.minimum(tested_lower * lower + (1 - tested_lower) * higher, 1)
+    return tested_lower * lower + (1 - tested_lower) * higher
 
 
-def _deaths(run: Run) -> np.ndarray:
-    draws = run.model.draws
-    fatal = _weighted_infections(run, draws.fatality_lower, draws.fatality_higher)
-    return delayed(fatal, death_kernel())
+def _fatal(run: Run) -> np.ndarray:
+    return _weighted_infections(
+        run, run.model.draws.fatality_lower, run.model.draws.fatality_higher
+    )
 
 
-def _reported_deaths(run: Run) -> np.ndarray:
-    return _ramp(run) * _deaths(run)
+def _fatal_per_100k(run: Run) -> np.ndarray:
+    return _fatal(run) * (1e5 / run.model.population)
 
 
-def _attack_rate(description: str, row: int, size: Reading) -> Measure:
-    return Measure(description, (row,), _share(_row(row), size), size)
+def _count(row: int) -> Source:
+    return Source((row,), lambda run: run[row])
 
 
-def _rt(description: str, row: int, infectious: int) -> Measure:
-    return Measure(description, (row, infectious), _row(row), _row(infectious))
+def _share(row: int, size: Reading) -> Source:
+    return Source((row,), lambda run: run[row] / size(run), size)
 
 
-def _seroprevalence(description: str, fading: bool) -> Measure:
-    read = _share(partial(_seropositive, fading=fading), _population)
-    return Measure(description, (k.FIRST_INFECTIONS,), read, _population)
+def _rt(row: int, infectious: int) -> Source:
+    return Source((row, infectious), lambda run: run[row], lambda run: run[infectious])
 
 
-def _from_infections(description: str, read: Reading, weight: Reading | None = None) -> Measure:
-    return Measure(description, (k.INFECTIONS_LOWER, k.INFECTIONS_HIGHER), read, weight)
-
+_BY_GROUP = (k.INFECTIONS_LOWER, k.INFECTIONS_HIGHER)
+INFECTIONS = Source(_BY_GROUP, _infections)
+# Infections that will end in a reportable death, on the day of infection.
+FATAL_INFECTIONS = Source(_BY_GROUP, _fatal)
+ATTACK_RATE = _share(k.ATTACKED, _population)
+_NEWLY_ATTACKED = _share(k.FIRST_INFECTIONS, _population)
 
 MEASURES = {
-    "attack_rate": _attack_rate("Share of people infected at least once", k.ATTACKED, _population),
-    "attack_rate_lower": _attack_rate(
+    "attack_rate": Measure("Share of people infected at least once", ATTACK_RATE, (_at_most_one,)),
+    "attack_rate_lower": Measure(
         "Share of the lower socio-economic group infected at least once",
-        k.ATTACKED_LOWER,
-        _lower_size,
+        _share(k.ATTACKED_LOWER, _lower_size),
+        (_at_most_one,),
     ),
-    "attack_rate_higher": _attack_rate(
+    "attack_rate_higher": Measure(
         "Share of the higher socio-economic group infected at least once",
-        k.ATTACKED_HIGHER,
-        _higher_size,
+        _share(k.ATTACKED_HIGHER, _higher_size),
+        (_at_most_one,),
     ),
-    "infections": _from_infections("New infections a day, reinfections included", _infections),
-    "infections_lower": _from_infections(
-        "New infections a day in the lower group", _row(k.INFECTIONS_LOWER)
+    "infections": Measure("New infections a day, reinfections included", INFECTIONS),
+    "infections_lower": Measure(
+        "New infections a day in the lower group", _count(k.INFECTIONS_LOWER)
     ),
-    "infections_higher": _from_infections(
-        "New infections a day in the higher group", _row(k.INFECTIONS_HIGHER)
+    "infections_higher": Measure(
+        "New infections a day in the higher group", _count(k.INFECTIONS_HIGHER)
     ),
-    "cumulative_infections": _from_infections(
-        "Infections so far, reinfections included", _running_total(_infections)
+    "cumulative_infections": Measure(
+        "Infections so far, reinfections included", INFECTIONS, (_running_total,)
     ),
-    "rt": _rt("R(t): people infected by each infected person", k.RT, k.INFECTIOUS),
-    "rt_lower": _rt(
-        "R(t) of an infected person in the lower group", k.RT_LOWER, k.INFECTIOUS_LOWER
+    "rt": Measure("R(t): people infected by each infected person", _rt(k.RT, k.INFECTIOUS)),
+    "rt_lower": Measure(
+        "R(t) of an infected person in the lower group", _rt(k.RT_LOWER, k.INFECTIOUS_LOWER)
     ),
-    "rt_higher": _rt(
-        "R(t) of an infected person in the higher group", k.RT_HIGHER, k.INFECTIOUS_HIGHER
+    "rt_higher": Measure(
+        "R(t) of an infected person in the higher group", _rt(k.RT_HIGHER, k.INFECTIOUS_HIGHER)
     ),
-    "seroprevalence": _seroprevalence("Share of people with antibodies", fading=False),
-    "seroprevalence_fading": _seroprevalence(
+    "seroprevalence": Measure(
+        "Share of people with antibodies", _NEWLY_ATTACKED, (_until_antibodies, _at_most_one)
+    ),
+    "seroprevalence_fading": Measure(
         "Share with antibodies from a first infection, if they fade with a median of one year",
-        fading=True,
+        _NEWLY_ATTACKED,
+        (partial(_until_antibodies, fading=True), _at_most_one),
     ),
-    "cases": _from_infections("Expected positive PCR tests a day", _cases),
-    "positivity": _from_infections(
+    "cases": Measure(
+        "Expected positive PCR tests a day", Source(_BY_GROUP, _cases), (_as_reported,)
+    ),
+    "positivity": Measure(
         "Expected share of PCR tests that are positive (counties weighted by population)",
-        _positivity,
-        _population,
+        Source(_BY_GROUP, _positivity, _population),
+        (_at_most_one,),
     ),
-    "reported_deaths": _from_infections(
-        "Reported deaths a day, allowing for low reporting before mid-July 2020", _reported_deaths
+    "reported_deaths": Measure(
+        "Reported deaths a day, allowing for low reporting before mid-July 2020",
+        FATAL_INFECTIONS,
+        (_until_death, _as_reported),
     ),
-    "cumulative_reported_deaths": _from_infections(
-        "Reported deaths so far", _running_total(_reported_deaths)
+    "cumulative_reported_deaths": Measure(
+        "Reported deaths so far", FATAL_INFECTIONS, (_until_death, _as_reported, _running_total)
     ),
-    "reported_deaths_per_100k": _from_infections(
+    "reported_deaths_per_100k": Measure(
         "Reported deaths so far, per 100,000 people",
-        _per_100k(_running_total(_reported_deaths)),
-        _population,
+        Source(_BY_GROUP, _fatal_per_100k, _population),
+        (_until_death, _as_reported, _running_total),
     ),
-    "deaths": _from_infections(
-        "Deaths a day that would be reported, had reporting been steady throughout", _deaths
+    "deaths": Measure(
+        "Deaths a day that would be reported, had reporting been steady throughout",
+        FATAL_INFECTIONS,
+        (_until_death,),
     ),
-    "cumulative_deaths": _from_infections(
+    "cumulative_deaths": Measure(
         "Deaths so far that would be reported, had reporting been steady throughout",
-        _running_total(_deaths),
+        FATAL_INFECTIONS,
+        (_until_death, _running_total),
     ),
     "higher_share": Measure(
-        "Share of people in the higher socio-economic group", (), _higher_share, _population
+        "Share of people in the higher socio-economic group", Source((), _higher_share, _population)
     ),
 }
 
 
 def rows_for(measures: Iterable[str]) -> set[int]:
     """The kernel rows that a run needs for these measures."""
-    return {row for name in measures for row in MEASURES[name].rows}
+    return {row for name in measures for row in MEASURES[name].source.rows}
 
 
 class Combined:
-    """One measure for several counties together, built up draw by draw."""
+    """One source for several counties together, built up draw by draw."""
 
-    def __init__(self, measure: Measure) -> None:
-        self._measure = measure
+    def __init__(self, source: Source) -> None:
+        self._source = source
         self._total: np.ndarray | float = 0.0
         self._weight: np.ndarray | float = 0.0
 
     def add(self, run: Run, values: np.ndarray) -> None:
         """Add a county, whose `values` have already been read from its `run`."""
-        if self._measure.weight is None:
+        if self._source.weight is None:
             self._total += values
         else:
-            weight = self._measure.weight(run)
+            weight = self._source.weight(run)
             self._total += values * weight
             self._weight += weight
 
@@ -228,4 +255,4 @@ class Combined:
 
     def values(self) -> np.ndarray:
         total = np.asarray(self._total)
-        return total if self._measure.weight is None else total / self._weight
+        return total if self._source.weight is None else total / self._weight
