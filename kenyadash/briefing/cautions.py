@@ -1,0 +1,77 @@
+"""What a reader must know before trusting the numbers."""
+
+from datetime import date
+
+from kenyadash.bundle.posterior import Bundle
+from kenyadash.counties import Place
+from kenyadash.dates import long_date
+from kenyadash.scenarios.comparison import Compared
+from kenyadash.wording import listed, number
+
+REPORTABLE_DEATHS = (
+    "Deaths are reportable deaths: those that steady official reporting would have counted. They "
+    "are not all deaths from COVID-19."
+)
+NARROW_INTERVALS = (
+    "Intervals for several counties together are too narrow, because the model treats each "
+    "county's errors as independent."
+)
+BASELINE_MEANING = (
+    "The baseline is the model's fit to what really happened: schools closed from 16 March 2020 "
+    "to 4 January 2021, movement fell and had recovered by November 2020, and Alpha arrived at "
+    "the end of January 2021."
+)
+
+
+def projection_note(data_end: date | None) -> str:
+    if data_end is None:
+        return (
+            "These estimates were fitted elsewhere, and do not say when their data end. The "
+            "baseline has no Delta, Omicron or vaccination."
+        )
+    return (
+        f"The data end on {long_date(data_end)}. After that the baseline is a projection with no "
+        "Delta, Omicron or vaccination, so it is not what really happened."
+    )
+
+
+def weak_fits(bundle: Bundle, place: Place) -> list[str]:
+    """A sentence on the place's weakly fitted counties, if it has any."""
+    weak = [county for county in place.counties if bundle.fits[county.name].weaknesses]
+    if not weak:
+        return []
+    if len(weak) == 1:
+        reasons = listed(bundle.fits[weak[0].name].weaknesses)
+        return [f"Treat the estimates for {weak[0].name} with caution: {reasons}."]
+    share = number(sum(county.population for county in weak) / place.population, "percent")
+    names = listed(sorted(county.name for county in weak), most=5)
+    return [f"Estimates are weak in {len(weak)} counties, with {share} of the people: {names}."]
+
+
+def place_cautions(bundle: Bundle, place: Place) -> list[str]:
+    return [*weak_fits(bundle, place), *([NARROW_INTERVALS] if len(place.counties) > 1 else [])]
+
+
+def comparison_notes(bundle: Bundle, compared: Compared) -> list[str]:
+    """What applies to every scenario of a comparison, to be shown once."""
+    projected = compared.data_end is None or compared.until > compared.data_end
+    return [
+        *compared.notes,
+        *([projection_note(compared.data_end)] if projected else []),
+        REPORTABLE_DEATHS,
+        *place_cautions(bundle, compared.place),
+    ]
+
+
+def limits(bundle: Bundle, place: Place) -> list[str]:
+    return [
+        projection_note(bundle.data_end(place)),
+        REPORTABLE_DEATHS,
+        *place_cautions(bundle, place),
+        "A 95% interval shows uncertainty in the fit only. It does not allow for the model itself "
+        "being wrong.",
+        "The model has no ages and no hospitals, and counties do not infect one another.",
+        "It has no chance events, so an epidemic pushed below one infected person can rebound.",
+        "Scenarios show what this model would do. They are neither forecasts nor advice, and "
+        "leave out the social and economic cost of measures.",
+    ]

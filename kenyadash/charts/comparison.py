@@ -1,0 +1,174 @@
+"""Scenarios against their baseline: overlaid curves, differences and the map of differences."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from kenyadash.bundle.posterior import Bundle
+from kenyadash.charts import theme
+from kenyadash.charts.description import (
+    CREDIBLE,
+    Axis,
+    Caption,
+    Chart,
+    Reference,
+    Series,
+    band_series,
+)
+from kenyadash.charts.differences import Verdict, verdict
+from kenyadash.charts.maps import MapChart, MapValue, diverging_scale
+from kenyadash.counties import COUNTIES, KENYA, Place
+from kenyadash.dates import FIRST_DATE, index_of
+from kenyadash.intervals import Band
+from kenyadash.scenarios.comparison import BASELINE_NAME, Compared
+from kenyadash.scenarios.outcomes import Outcomes
+from kenyadash.wording import Unit, listed, period
+
+# Enough of what came before to show the wave that a scenario starts in.
+_LEAD_IN = timedelta(days=90)
+_MOST_NAMED_COUNTIES = 4
+_PAIRED = "Mean and 95% credible interval of the paired difference"
+_NOT_ALL_DEATHS = "Reportable deaths are those that steady reporting would count, not all deaths."
+
+
+class Curve(NamedTuple):
+    title: str
+    axis: str
+    unit: Unit
+    note: str = ""
+
+
+CURVES = {
+    "infections": Curve("Infections a day", "Infections a day", "count"),
+    "cumulative_infections": Curve("Total infections so far", "Infections so far", "count"),
+    "deaths": Curve("Reportable deaths a day", "Deaths a day", "number", _NOT_ALL_DEATHS),
+    "cumulative_deaths": Curve(
+        "Total reportable deaths so far", "Deaths so far", "number", _NOT_ALL_DEATHS
+    ),
+    "attack_rate": Curve("Share infected at least once", "Share of people", "percent"),
+    "rt": Curve("Reproduction number R(t)", "R(t)", "ratio"),
+}
+
+
+class MapOutcome(NamedTuple):
+    noun: str
+    per_people: int
+
+
+MAP_OUTCOMES = {
+    "infections": MapOutcome("infections", 100),
+    "deaths": MapOutcome("reportable deaths", 100_000),
+}
+
+
+def place_words(place: Place) -> str:
+    """Kenya; Kiambu and Nairobi; Kenya without Lamu; a group of 12 counties."""
+    names = sorted(county.name for county in place.counties)
+    others = sorted(county.name for county in set(COUNTIES) - set(place.counties))
+    if not others:
+        return KENYA.name
+    if len(names) <= _MOST_NAMED_COUNTIES:
+        return listed(names)
+    if len(others) <= 2:
+        return f"Kenya without {listed(others)}"
+    return f"a group of {len(names)} counties"
+
+
+def comparison_caption(
+    compared: Compared, title: str, start: date, interval: str = CREDIBLE, note: str = ""
+) -> Caption:
+    results, where = compared.results, place_words(compared.place)
+    # Several names can be long, and the legend or the rows carry them.
+    what = results[0].name if len(results) == 1 else f"{len(results)} scenarios"
+    return Caption(
+        title,
+        where[0].upper() + where[1:],
+        period(start, compared.until),
+        interval,
+        f"{what} against the fitted baseline",
+        note=note,
+    )
+
+
+def _first_shown(compared: Compared) -> date:
+    return max(compared.since - _LEAD_IN, FIRST_DATE)
+
+
+def _series(compared: Compared, name: str, band: Band, style: theme.Style) -> Series:
+    first = index_of(_first_shown(compared))
+    return band_series(name, compared.dates[first:], Band(*(row[first:] for row in band)), style)
+
+
+def _scenario_series(compared: Compared, measure: str, kind: str) -> list[Series]:
+    return [
+        _series(compared, result.name, result.band(measure, kind), style)
+        for result, style in zip(compared.results, theme.STYLES, strict=False)
+    ]
+
+
+def overlay_chart(compared: Compared, measure: str = "infections") -> Chart:
+    """`measure` is one of `CURVES`, and one that was compared."""
+    curve = CURVES[measure]
+    baseline = _series(compared, BASELINE_NAME, compared.baseline(measure), theme.BASELINE)
+    return Chart(
+        comparison_caption(compared, curve.title, _first_shown(compared), note=curve.note),
+        Axis(curve.axis, curve.unit),
+        [baseline, *_scenario_series(compared, measure, "scenario")],
+        reference=Reference(1, "R(t) = 1") if measure == "rt" else None,
+        data_end=compared.data_end,
+    )
+
+
+def difference_chart(compared: Compared, measure: str = "cumulative_infections") -> Chart:
+    curve = CURVES[measure]
+    title = f"{curve.title}: difference from the baseline"
+    return Chart(
+        comparison_caption(compared, title, _first_shown(compared), _PAIRED, curve.note),
+        Axis(
+            "Scenario minus baseline",
+            "points" if curve.unit == "percent" else curve.unit,
+            signed=True,
+        ),
+        _scenario_series(compared, measure, "difference"),
+        reference=Reference(0, "Same as the baseline"),
+        data_end=compared.data_end,
+    )
+
+
+def difference_map(
+    bundle: Bundle,
+    compared: Compared,
+    which: int,
+    differences: Mapping[str, Outcomes],
+    outcome: str = "infections",
+) -> MapChart:
+    """Per head, so that large counties do not hide small ones.
+
+    `differences` are the `county_differences` of scenario number `which`.
+    """
+    noun, per_people = MAP_OUTCOMES[outcome]
+    values, unclear = {}, []
+    for county in COUNTIES:
+        difference = getattr(differences[county.name], outcome).difference
+        ends = difference.mean, difference.lower, difference.upper
+        values[county.name] = MapValue(*(end * per_people / county.population for end in ends))
+        if verdict(difference) is Verdict.UNCLEAR:
+            unclear.append(county.name)
+    label = f"Difference in {noun} per {per_people:,} people"
+    since = differences[COUNTIES[0].name].since
+    note = _NOT_ALL_DEATHS if outcome == "deaths" else ""
+    caption = replace(
+        comparison_caption(compared, label, since, _PAIRED, note),
+        place="Kenya's counties",
+        scenario=f"{compared.results[which].name} against the fitted baseline",
+    )
+    return MapChart(
+        caption,
+        label,
+        values,
+        diverging_scale("number", [value.value for value in values.values()]),
+        weak=dict.fromkeys(unclear, "the 95% interval of the difference spans zero"),
+        weak_label="No clear difference",
+        highlight=[] if compared.place == KENYA else [c.name for c in compared.place.counties],
+    )
