@@ -148,15 +148,10 @@ def compare(
     since = min(filter(None, changes), default=FIRST_DATE)
     # Kenya needs every county anyway, and then `county_differences` finds them in the cache.
     totalled = _EVERYWHERE if place == KENYA else (place,)
-    results = tuple(
-        ScenarioResult(
-            scenario,
-            change,
-            service.outcomes(scenario, totalled, since)[place.name],
-            service.curves(scenario, [place], measures),
-        )
-        for scenario, change in zip(scenarios, changes, strict=True)
-    )
+    results = []
+    for scenario, change in zip(scenarios, changes, strict=True):
+        curves, outcomes = service.curves_and_outcomes(scenario, [place], measures, totalled, since)
+        results.append(ScenarioResult(scenario, change, outcomes[place.name], curves))
     fits = service.bundle.fits
     return Compared(
         comparison=comparison,
@@ -164,7 +159,7 @@ def compare(
         since=since,
         until=comparison.until,
         data_end=service.bundle.data_end(place),
-        results=results,
+        results=tuple(results),
         notes=period_notes(comparison),
         weaknesses={c.name: why for c in place.counties if (why := fits[c.name].weaknesses)},
     )

@@ -75,7 +75,8 @@ def levers(scenario: Scenario) -> dict[str, Lever]:
 
 def with_setting(scenario: Scenario, lever: Lever, setting: Setting) -> Scenario:
     """A measure whose start is moved keeps its length. Raises `InputError` outside the limits."""
-    content = holder = scenario.to_json()
+    # A display name can be longer than a typed one may be.
+    content = holder = scenario.to_json() | {"name": ""}
     for step in lever.path[:-1]:
         holder = holder[step]
     if isinstance(setting, date) and "end" in holder:
