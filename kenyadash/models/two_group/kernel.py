@@ -32,7 +32,8 @@ from kenyadash.models.two_group.parameters import (
 )
 from kenyadash.models.two_group.schedule import Schedule
 
-LANES = 16
+# Wide enough to write outputs in long runs, and narrow enough for the processor's nearest cache.
+LANES = 104
 _MOST_STEPS_A_DAY = 64
 _MOST_HAZARD_A_STEP = 0.8
 _MOST_GROWTH_A_STEP = 1.0
@@ -379,8 +380,9 @@ def advance(
             previous = change
             if stale:
                 _set_contacts(work, lanes, _AT_END, index + 1.0, change)
-            for place in range(INFECTIONS_LOWER * LANES, (FIRST_INFECTIONS + 1) * LANES):
-                work[place] = 0.0
+            for lane in range(lanes):
+                work[_at(INFECTIONS_LOWER, lane)] = work[_at(INFECTIONS_HIGHER, lane)] = 0.0
+                work[_at(FIRST_INFECTIONS, lane)] = 0.0
             steps = _steps_needed(work, lanes, waning)
             for step in range(steps):
                 if stale:
