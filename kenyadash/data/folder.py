@@ -1,0 +1,97 @@
+"""Data folders: where they are, and the counts that they hold."""
+
+from pathlib import Path
+
+import platformdirs
+
+from kenyadash.data.headings import ADVICE
+from kenyadash.data.layouts import Counts
+from kenyadash.data.reader import combine, read_counts, read_sheets
+from kenyadash.data.reading import Reading
+from kenyadash.data.sheets import TABLE_SUFFIXES
+from kenyadash.data.sources import WORKBOOK_TWINS
+from kenyadash.data.tables import NoTableError
+from kenyadash.data.text import read_file
+from kenyadash.errors import InputError
+from kenyadash.files import sha256
+
+MAIN_STUDY = "three-waves"
+_SUFFIXES = (*TABLE_SUFFIXES, ".gz", ".zip", ".xls", ".ods")
+
+
+def default_data_dir() -> Path:
+    """Where `kenyadash data fetch` writes unless it is told otherwise."""
+    return platformdirs.user_data_path("kenyadash", appauthor=False)
+
+
+def find_data_dir(given: Path | None) -> Path | None:
+    """The folder that was given, or else the default one if anything has been put there."""
+    if given is not None:
+        if not given.exists():
+            raise _not_found(given)
+        return given
+    default = default_data_dir()
+    return default if default.is_dir() and any(default.iterdir()) else None
+
+
+def _not_found(path: Path) -> InputError:
+    return InputError(
+        f"There is no file or folder {path}. Check the path, or run `kenyadash data fetch`."
+    )
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    """The folder's own files and the main study's. Other studies overlap it, so they stay out."""
+    paths = [
+        path
+        for place in (folder / MAIN_STUDY, folder)
+        if place.is_dir()
+        for path in place.iterdir()
+        # Excel keeps a lock file, named ~$…, beside a workbook that is open.
+        if path.is_file() and path.suffix.lower() in _SUFFIXES and path.name[0] not in ".~"
+    ]
+    return sorted(paths, key=lambda path: (path.suffix.lower() != ".csv", path))
+
+
+def has_counts(path: Path) -> bool:
+    """Whether there is anything for `read_folder` to try."""
+    return path.is_file() or bool(_tables_in(path))
+
+
+def read_folder(path: Path) -> Reading:
+    """Read one file, or all the counts in a folder and in its `three-waves` folder."""
+    if not path.exists():
+        raise _not_found(path)
+    if not path.is_dir():
+        return read_counts(read_file(path), path.name)
+    sheets: list[Counts] = []
+    inputs, notes, warnings = {}, [], []
+    for file in _tables_in(path):
+        name, content = file.relative_to(path).as_posix(), read_file(file)
+        names = {checksum: name for name, checksum in inputs.items()}
+        # The published workbooks are known without parsing, which keeps the server's start quick.
+        twin = names.get(WORKBOOK_TWINS.get(sha256(content), ""))
+        if twin is None:
+            try:
+                found = read_sheets(content, name)
+            except NoTableError as error:
+                warnings.append(f"Not read as counts: {error}".removesuffix(f" {ADVICE}"))
+                continue
+            twin = next((sheet.name for sheet in sheets if _is_twin(sheet, found)), None)
+        if twin is None:
+            sheets += found
+            inputs[name] = sha256(content)
+        else:
+            notes.append(f"{name} holds the same counts as {twin}, which were used once.")
+    if not sheets:
+        raise NoTableError(
+            "\n".join([f"{path} holds no file of daily counts. {ADVICE}", *warnings[:5]])
+        )
+    return combine(sheets, inputs, notes, warnings)
+
+
+def _is_twin(sheet: Counts, file: list[Counts]) -> bool:
+    """Whether a file repeats a sheet, as a workbook does the CSV that was saved from it."""
+    return len(file) == 1 and sheet.table.drop(columns="row").equals(
+        file[0].table.drop(columns="row")
+    )
