@@ -31,7 +31,7 @@ def find_data_dir(given: Path | None) -> Path | None:
             raise _not_found(given)
         return given
     default = default_data_dir()
-    return default if default.is_dir() and any(default.iterdir()) else None
+    return default if any(path.is_file() for path in default.rglob("*")) else None
 
 
 def _not_found(path: Path) -> InputError:

@@ -21,9 +21,10 @@ from kenyadash.data.headings import (
 from kenyadash.data.observations import COUNT_COLUMNS
 from kenyadash.data.running_totals import check_running_totals
 from kenyadash.data.tables import NoTableError, Table, key_of
-from kenyadash.data.text import listed, quoted
+from kenyadash.data.text import quoted
 from kenyadash.dates import long_date
 from kenyadash.errors import InputError
+from kenyadash.wording import listed
 
 _EARLIEST = date(2020, 1, 1)
 _MOST_LINES = 12
@@ -77,7 +78,7 @@ def _plain(table: Table, file_name: str, warnings: list[str]) -> pd.DataFrame:
     headers = {}
     for column, positions in columns.items():
         if len(positions) > 1:
-            rivals = listed([quoted(table.headers[position]) for position in positions])
+            rivals = listed([quoted(table.headers[position]) for position in positions], 6)
             raise InputError(
                 f"{table.name}: the columns {rivals} could each be {column}. "
                 f"Head the right one {column}."

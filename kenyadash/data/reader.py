@@ -11,10 +11,10 @@ from kenyadash.data.layouts import Counts, read_sheet
 from kenyadash.data.observations import COUNT_COLUMNS, Observations
 from kenyadash.data.reading import STREAMS, Reading
 from kenyadash.data.tables import NoTableError, read_tables
-from kenyadash.data.text import listed
 from kenyadash.dates import FIRST_DATE, LAST_DATE, long_date
 from kenyadash.errors import InputError
 from kenyadash.files import sha256
+from kenyadash.wording import listed
 
 _KEY = ["date", "county"]
 _COUNTS = list(COUNT_COLUMNS)
@@ -59,10 +59,10 @@ def combine(
     rows = rows.dropna(subset=_COUNTS, how="all")
     if rows.empty:
         raise InputError(
-            f"{listed(list(inputs))} has dates but no counts. Fill in any of {', '.join(_COUNTS)}."
+            f"{listed(inputs, 6)} has dates but no counts. Fill in any of {', '.join(_COUNTS)}."
         )
     if blank := sorted(named - set(rows["county"].unique())):
-        notes.append(f"Every count is blank for {listed(blank)}.")
+        notes.append(f"Every count is blank for {listed(blank, 6)}.")
     table = _merge(rows, sheets, notes) if len(sheets) > 1 else rows
     table = table[_KEY + _COUNTS].sort_values(_KEY, ignore_index=True)
     cut_offs = propose_cut_offs(table)

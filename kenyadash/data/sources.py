@@ -28,6 +28,7 @@ class Source(NamedTuple):
         return f"{host}/{quote(self.folder)}/{quote(PurePosixPath(self.path).name)}"
 
 
+# The .shp file comes last, so that an interrupted download never leaves half a shapefile in use.
 SOURCES = (
     Source(
         "three-waves/dataS2.csv",
@@ -45,9 +46,24 @@ SOURCES = (
         "b7cf2963dc52bb3d40f4db84a1929a808c4814efee0f169a4fd1eb9a27386d79",
     ),
     Source(
-        "boundaries/ken_admbnda_adm1_iebc_20191031.shp",
-        _SHAPEFILES,
-        "6d5aa708e603128987aa05bd14cd1b5d622a27ff2ef332ff1420c0319fbded3c",
+        "first-wave/DataS4.csv",
+        f"{_FIRST_WAVE}/opendatacsvs",
+        "67374adb983f6afb93e004b4c38ecca95498d31e12fdb28481b13122c1b4cb7e",
+    ),
+    Source(
+        "first-wave/DataS5.csv",
+        f"{_FIRST_WAVE}/opendatacsvs",
+        "c1f4274cc5bcefa68e04b47d22d1fc4b10628ede28d176f1c48476281f681d71",
+    ),
+    Source(
+        "first-wave/DataS6.csv",
+        f"{_FIRST_WAVE}/opendatacsvs",
+        "afe74b43ca14f495ad4c5d0a9b8e4429f54957d43a78166d68724087383b670a",
+    ),
+    Source(
+        "first-wave/2020_KE_Region_Mobility_Report.csv",
+        f"{_FIRST_WAVE}/data",
+        "8bd4cc8c922634d258e20e41b9d153f5dd1549c3d0c20f96bba7485f444f1dc2",
     ),
     Source(
         "boundaries/ken_admbnda_adm1_iebc_20191031.shx",
@@ -70,24 +86,9 @@ SOURCES = (
         "3ad3031f5503a4404af825262ee8232cc04d4ea6683d42c5dd0a2f2a27ac9824",
     ),
     Source(
-        "first-wave/DataS4.csv",
-        f"{_FIRST_WAVE}/opendatacsvs",
-        "67374adb983f6afb93e004b4c38ecca95498d31e12fdb28481b13122c1b4cb7e",
-    ),
-    Source(
-        "first-wave/DataS5.csv",
-        f"{_FIRST_WAVE}/opendatacsvs",
-        "c1f4274cc5bcefa68e04b47d22d1fc4b10628ede28d176f1c48476281f681d71",
-    ),
-    Source(
-        "first-wave/DataS6.csv",
-        f"{_FIRST_WAVE}/opendatacsvs",
-        "afe74b43ca14f495ad4c5d0a9b8e4429f54957d43a78166d68724087383b670a",
-    ),
-    Source(
-        "first-wave/2020_KE_Region_Mobility_Report.csv",
-        f"{_FIRST_WAVE}/data",
-        "8bd4cc8c922634d258e20e41b9d153f5dd1549c3d0c20f96bba7485f444f1dc2",
+        "boundaries/ken_admbnda_adm1_iebc_20191031.shp",
+        _SHAPEFILES,
+        "6d5aa708e603128987aa05bd14cd1b5d622a27ff2ef332ff1420c0319fbded3c",
     ),
 )
 CHECKSUMS = {PurePosixPath(source.path).name: source.sha256 for source in SOURCES}

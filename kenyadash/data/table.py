@@ -103,7 +103,7 @@ class Table:
         names, problems = [], {}
         for position, text in enumerate(texts):
             try:
-                names.append(_county_name(text))
+                names.append(county_name(text))
             except InputError as error:
                 problems[position] = str(error)
                 # Looking for a near spelling is slow, and no more would be shown.
@@ -167,7 +167,7 @@ class Table:
             raise InputError("\n".join(lines()))
 
 
-def _county_name(text: str) -> str:
+def county_name(text: str) -> str:
     if not text:
         raise InputError("the county is missing. Give every row its county, without merged cells.")
     if key_of(text) in ("kenya", "national", "all", "allcounties"):

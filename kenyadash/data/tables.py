@@ -10,13 +10,13 @@ from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
-from openpyxl.utils import get_column_letter
 
 from kenyadash.data import limits
 from kenyadash.data.sheets import Row, Sheet, open_sheets
 from kenyadash.data.table import Table, key_of
-from kenyadash.data.text import listed, quoted
+from kenyadash.data.text import quoted
 from kenyadash.errors import InputError
+from kenyadash.wording import listed
 
 __all__ = ["Layout", "NoTableError", "Table", "key_of", "read_table", "read_tables"]
 
@@ -51,11 +51,11 @@ def read_table(
     layout = Layout(
         lambda keys: [column for column in required if key_of(column) not in keys],
         lambda keys: [at for wanted in known for at, key in enumerate(keys) if key == wanted],
-        f"It needs a row of headings with {listed(required, most=20)}.",
+        f"It needs a row of headings with {listed(required)}.",
     )
     first, *others = read_tables(content, name, layout)
     if others:
-        sheets = listed([quoted(table.sheet) for table in (first, *others)])
+        sheets = listed([quoted(table.sheet) for table in (first, *others)], 6)
         raise InputError(f"{name} has such a table on the sheets {sheets}. Keep only one.")
     return first
 
@@ -131,8 +131,13 @@ def _no_table(name: str, misses: Sequence[_Miss], layout: Layout) -> NoTableErro
     miss = min(misses, key=lambda miss: len(miss.missing))
     return NoTableError(
         f"{miss.place} has no column for {listed(miss.missing)}. Row {miss.number} has "
-        f"{listed([quoted(cell) for cell in miss.cells[:50]])}. {layout.advice}"
+        f"{listed([quoted(cell) for cell in miss.cells], 6)}. {layout.advice}"
     )
+
+
+def _letters(position: int) -> str:
+    """A column's name in a spreadsheet: A, B, …, AA."""
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
 def _check_distinct(headings: _Headings, wanted: Sequence[int], name: str) -> None:
@@ -141,8 +146,8 @@ def _check_distinct(headings: _Headings, wanted: Sequence[int], name: str) -> No
         first = seen.setdefault(key_of(headings.cells[position]), position)
         if first != position:
             raise InputError(
-                f"{name}, row {headings.number}: columns {get_column_letter(first + 1)} and "
-                f"{get_column_letter(position + 1)} are both headed "
+                f"{name}, row {headings.number}: columns {_letters(first)} and "
+                f"{_letters(position)} are both headed "
                 f"{quoted(headings.cells[position])}. Keep one, or rename the other."
             )
 
@@ -211,7 +216,7 @@ def _notes_on_headings(headings: _Headings, wanted: list[int], unheaded: set[int
         notes.append(f"The headings are in row {headings.number}; the text above was not used.")
     kept = set(wanted)
     unused = [quoted(cell) for at, cell in enumerate(headings.cells) if cell and at not in kept]
-    unused += [f"{get_column_letter(at + 1)} (no heading)" for at in sorted(unheaded)]
+    unused += [f"{_letters(at)} (no heading)" for at in sorted(unheaded)]
     if unused:
         notes.append(f"Columns not used: {listed(unused, most=12)}.")
     return notes
@@ -220,7 +225,7 @@ def _notes_on_headings(headings: _Headings, wanted: list[int], unheaded: set[int
 def _note_rows(table: Table, numbers: np.ndarray, sentence: str) -> None:
     if len(numbers):
         rows = "row" if len(numbers) == 1 else "rows"
-        table.notes.append(f"{sentence} {rows} {listed(numbers.tolist())}.")
+        table.notes.append(f"{sentence} {rows} {listed(map(str, numbers), 6)}.")
 
 
 def _data_rows(table: Table) -> Table:

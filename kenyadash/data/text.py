@@ -72,14 +72,6 @@ def quoted(text: str, most: int = 40) -> str:
     return f"'{shown}…'" if len(text) > most else f"'{shown}'"
 
 
-def listed(items: Sequence[object], most: int = 6) -> str:
-    """'a, b and c', or 'a, b and 7 more'."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
 def read_json(content: bytes, name: str) -> Any:
     """Strict JSON: a repeated key, NaN or deep nesting is refused, not passed on."""
     check_size(len(content), name)

@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from datetime import datetime, time
 from xml.etree import ElementTree
 
-from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook
 
 from kenyadash.data import limits
@@ -119,7 +118,7 @@ class Workbook:
 
 
 def _column_number(letters: bytes) -> int:
-    return int(column_index_from_string(letters.decode()))
+    return sum((code - 64) * 26**power for power, code in enumerate(letters.upper()[:-8:-1]))
 
 
 def _extent(xml: bytes) -> tuple[int, int]:

@@ -1,0 +1,103 @@
+"""`kenyadash data check` and `kenyadash data fetch`."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kenyadash.data import sources
+from kenyadash.errors import InputError
+
+
+def print_list(title: str, sentences: Sequence[str]) -> None:
+    if sentences:
+        typer.echo(f"\n{title}:")
+    for sentence in sentences:
+        typer.echo(f"- {sentence}")
+
+
+def check(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="CSV, TSV or XLSX, or a folder of such files.")
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+) -> None:
+    """Show what is understood from a file of daily counts, or what is wrong with it."""
+    from kenyadash.data.folder import read_folder
+
+    try:
+        summary = read_folder(file).summary()
+    except InputError as error:
+        if as_json:
+            typer.echo(json.dumps({"error": str(error)}, indent=2))
+        raise
+    if as_json:
+        typer.echo(json.dumps(summary, indent=2))
+    else:
+        _print_summary(summary)
+
+
+def _print_summary(summary: dict[str, Any]) -> None:
+    from kenyadash.wording import listed, period
+
+    first, last = (date.fromisoformat(summary[end]) for end in ("first_date", "last_date"))
+    typer.echo(f"Read:     {listed(summary['files'])}")
+    typer.echo(f"Kind:     daily counts, {summary['kind']} layout")
+    typer.echo(f"Counties: {len(summary['counties'])}")
+    typer.echo(f"Dates:    {period(first, last)}\n")
+    columns, totals = summary["columns"], dict(summary["totals"])
+    if len(totals) > 1:
+        totals["Total"] = {
+            column: sum(own.get(column, 0) for own in totals.values()) for column in columns
+        }
+    typer.echo(f"{'county':<16}" + "".join(f"{column:>14}" for column in columns))
+    for county, own in totals.items():
+        cells = (f"{own[column]:,}" if column in own else "unknown" for column in columns)
+        typer.echo(f"{county:<16}" + "".join(f"{cell:>14}" for cell in cells))
+    print_list("Warnings", summary["warnings"])
+    print_list("Notes", summary["notes"])
+
+
+def fetch(
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The data folder.", show_default="where `serve` looks by itself"
+        ),
+    ] = None,
+    mirror: Annotated[
+        str, typer.Option(metavar="URL", help="A server with the same files at the same paths.")
+    ] = sources.HOST,
+) -> None:
+    """Download the studies' open files and the official county boundaries."""
+    from rich.progress import DownloadColumn, Progress
+
+    from kenyadash.data.fetch import fetch as fetch_files
+    from kenyadash.data.folder import default_data_dir
+
+    folder = out or default_data_dir()
+    if folder.is_file():
+        raise InputError(f"--out must be a folder, and {folder} is a file.")
+    with Progress(*Progress.get_default_columns(), DownloadColumn(), transient=True) as bar:
+        task = bar.add_task("Connecting", total=None)
+
+        def show(path: str, arrived: int, size: int) -> None:
+            bar.update(task, description=path, completed=arrived, total=max(size, arrived))
+
+        for line in fetch_files(sources.SOURCES, folder, mirror, show):
+            bar.console.print(line, markup=False, highlight=False, soft_wrap=True)
+    print_list("Sources", sources.LICENCES)
+    command = f"kenyadash serve --data {folder}" if out else "kenyadash serve"
+    typer.echo(f"\nAll checksums match. The files are in {folder}, and `{command}` uses them.")
+
+
+def register(app: typer.Typer) -> None:
+    commands = typer.Typer(
+        help="Check your own data, or fetch the open data.", no_args_is_help=True
+    )
+    commands.command()(check)
+    commands.command()(fetch)
+    app.add_typer(commands, name="data")
