@@ -1,0 +1,1 @@
+"""Fits the two-group county model and writes the main bundle."""

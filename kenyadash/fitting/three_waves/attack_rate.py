@@ -1,0 +1,25 @@
+"""The one figure by which modes, counties and bundles are compared."""
+
+import numpy as np
+
+from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
+from kenyadash.counties import COUNTIES, KENYA
+from kenyadash.dates import day_of
+from kenyadash.models.two_group.measures import MEASURES
+from kenyadash.models.two_group.parameters import CountyModel, Values
+from kenyadash.models.two_group.run import simulate
+from kenyadash.models.two_group.schedule import real_schedule
+
+
+def attack_rates(model: CountyModel) -> Values:
+    """Each draw's share of people infected by the reference date."""
+    measure = MEASURES["attack_rate"]
+    run = simulate(model, real_schedule(day_of(REFERENCE_DATE)), measure.rows, np.float64)
+    return measure.read(run)[-1]
+
+
+def attack_rates_by_place(bundle: Bundle) -> dict[str, Values]:
+    """For Kenya and every county."""
+    rates = {county.name: attack_rates(bundle.model(county.name)) for county in COUNTIES}
+    weights = [county.population for county in COUNTIES]
+    return {KENYA.name: np.average(list(rates.values()), axis=0, weights=weights), **rates}
