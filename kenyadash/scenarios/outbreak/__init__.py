@@ -1,0 +1,1 @@
+"""The outbreak planner: a plan, its runs and their summary."""
