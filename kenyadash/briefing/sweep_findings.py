@@ -1,0 +1,57 @@
+"""A sweep in plain words."""
+
+import numpy as np
+
+from kenyadash.charts.differences import peak_position, people_interval, people_mean, verdict
+from kenyadash.charts.sweep import SWEEP_OUTCOMES, setting_words, sweep_differences
+from kenyadash.dates import long_date
+from kenyadash.intervals import Estimate
+from kenyadash.scenarios.sweep import Sweep
+
+# A turn smaller than this share of the whole range is hard to see, and needs no explaining.
+_VISIBLE_TURN = 0.1
+
+
+def sweep_findings(sweep: Sweep, outcome: str = "infections") -> list[str]:
+    differences = sweep_differences(sweep, outcome)
+    lowest, highest = (end(differences, key=lambda at: differences[at].mean) for end in (min, max))
+    noun = SWEEP_OUTCOMES[outcome].lower()
+    if differences[highest].mean - differences[lowest].mean < 0.5:
+        return [f"Moving this lever makes next to no difference to {noun} here.", *sweep.notes]
+    sentences = [
+        f"The difference in {noun} is lowest at {setting_words(lowest)}: "
+        f"{_words(differences[lowest])}. It is highest at {setting_words(highest)}: "
+        f"{_words(differences[highest])}."
+    ]
+    if _turns(np.array([difference.mean for difference in differences.values()])):
+        sentences.append(
+            "The line turns, so going further does not always do more. In this model, infections "
+            "put off can come back in a later wave, and early ones leave more people immune. Do "
+            "not read the lowest point as advice."
+        )
+    points = sweep.outcomes.values()
+    if rebounds := sum(bool(point.rebound_counties) for point in points):
+        sentences.append(
+            f"At {rebounds} of the {len(points)} settings, marked with a cross, a county's "
+            "epidemic falls below one infected person and then rebounds. Do not rely on those."
+        )
+    if any(peak_position(point, "scenario") == "end" for point in points):
+        sentences.append(
+            f"At some settings infections are still rising on {long_date(sweep.scenario.end)}, so "
+            "those results are not final."
+        )
+    return [*sentences, *sweep.notes]
+
+
+def _words(difference: Estimate) -> str:
+    found = verdict(difference)
+    if not found.sign:
+        return found.value
+    mean, ends = people_mean(difference, signed=True), people_interval(difference, signed=True)
+    return f"{mean} (95% interval {ends})"
+
+
+def _turns(means: np.ndarray) -> bool:
+    rise = (means - np.minimum.accumulate(means)).max()
+    fall = (np.maximum.accumulate(means) - means).max()
+    return bool(min(rise, fall) > _VISIBLE_TURN * np.ptp(means))

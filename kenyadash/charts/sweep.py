@@ -1,0 +1,67 @@
+"""An outcome's difference from the baseline, across the range of one lever."""
+
+from datetime import date
+
+from kenyadash.charts.comparison import place_words
+from kenyadash.charts.description import Axis, Caption, Chart, Event, Reference, Series
+from kenyadash.charts.theme import MODEL, OBSERVED, Style
+from kenyadash.dates import short_date
+from kenyadash.intervals import Estimate
+from kenyadash.scenarios.sweep import Setting, Sweep
+from kenyadash.wording import number, period
+
+SWEEP_OUTCOMES = {
+    "infections": "Infections",
+    "deaths": "Reportable deaths",
+    "peak_infections": "Peak infections a day",
+}
+_AXES = {
+    "mobility": Axis("Change in mobility", "percent", signed=True),
+    "transmissibility": Axis("Change in transmissibility", "percent", signed=True),
+    "start": Axis("First day (a measure keeps its length)"),
+}
+_REBOUND = Style(OBSERVED.colour, marker="x")
+
+
+def setting_words(setting: Setting) -> str:
+    if isinstance(setting, date):
+        return short_date(setting)
+    return f"{number(setting, signed=True)}%"
+
+
+def sweep_differences(sweep: Sweep, outcome: str) -> dict[Setting, Estimate]:
+    return {at: getattr(outcomes, outcome).difference for at, outcomes in sweep.outcomes.items()}
+
+
+def _position(setting: Setting) -> Setting:
+    return setting if isinstance(setting, date) else setting / 100
+
+
+def sweep_chart(sweep: Sweep, outcome: str = "infections") -> Chart:
+    """`outcome` is one of `SWEEP_OUTCOMES`."""
+    differences = sweep_differences(sweep, outcome)
+    means, _, lower, upper = zip(*differences.values(), strict=True)
+    positions: list = [_position(setting) for setting in differences]
+    series = [Series(SWEEP_OUTCOMES[outcome], positions, means, lower, upper, style=MODEL)]
+    doubtful = [at for at, each in enumerate(sweep.outcomes.values()) if each.rebound_counties]
+    if doubtful:
+        name = "Rests on a rebound from less than one person"
+        x, y = [positions[at] for at in doubtful], [means[at] for at in doubtful]
+        series.append(Series(name, x, y, kind="points", style=_REBOUND))
+    where, own = place_words(sweep.place), sweep.lever.setting
+    caption = Caption(
+        f"{SWEEP_OUTCOMES[outcome]} across a range of settings",
+        where[0].upper() + where[1:],
+        period(sweep.since, sweep.scenario.end),
+        "Mean and 95% credible interval of the paired difference",
+        f"{sweep.scenario.name} against the fitted baseline, varying “{sweep.lever.label}”",
+        note=f"Straight lines join {len(differences)} simulated settings.",
+    )
+    return Chart(
+        caption,
+        Axis("Scenario minus baseline", "number" if outcome == "deaths" else "count", signed=True),
+        series,
+        x=_AXES[sweep.lever.kind],
+        reference=Reference(0, "Same as the baseline"),
+        events=[] if own is None else [Event(_position(own), "This scenario")],
+    )

@@ -1,0 +1,122 @@
+"""Callbacks that change the draft and rebuild the form, or turn the draft into a file."""
+
+import base64
+import uuid
+from typing import Any, Literal
+
+from dash import Dash, Input, Output, State, dcc, html, no_update, remount
+from pydantic import Field
+
+from kenyadash.briefing.exports import export
+from kenyadash.briefing.order import Order
+from kenyadash.errors import InputError
+from kenyadash.scenarios.links import is_link, read_link, read_query
+from kenyadash.scenarios.saved import read_comparison, write_comparison
+from kenyadash.validation import StrictModel, parse
+from kenyadash.web.components import notice
+from kenyadash.web.context import Context
+from kenyadash.web.downloads import sources_of
+from kenyadash.web.pages.scenarios.actions import Edit, apply_action, blank_draft, opened
+from kenyadash.web.pages.scenarios.checks import check
+from kenyadash.web.pages.scenarios.controls import attributes
+from kenyadash.web.pages.scenarios.draft import parse_draft
+from kenyadash.web.pages.scenarios.form import form
+from kenyadash.wording import file_stem
+
+
+class _Action(StrictModel):
+    """With no `draft`, the page has just been opened at this `fragment` and `query`."""
+
+    serial: int = 0
+    action: str = Field("", max_length=100)
+    draft: Any = None
+    fragment: str = ""
+    query: dict[str, str] = Field(default_factory=dict)
+
+
+class _Export(StrictModel):
+    serial: int = 0
+    kind: Literal["pptx", "xlsx", "csv", "json"]
+    draft: Any
+
+
+def _outputs(**options: Any) -> list[Output]:
+    return [
+        Output("scenario-edited", "data", **options),
+        Output("scenario-form", "children", **options),
+        Output("scenario-refusal", "children", **options),
+    ]
+
+
+def _shown(edit: Edit, refusal: Any = None) -> tuple[Any, Any, Any]:
+    """`build` lets the script tell this form from the one before, though they look alike."""
+    build = uuid.uuid4().hex
+    extras = {"draft": edit.draft.model_dump(), "refused": refusal is not None, "build": build}
+    rebuilt = html.Div(form(edit.draft), **attributes(data_build=build))
+    # A field must not keep the text of the one that stood in its place.
+    return vars(edit) | extras, remount(rebuilt), refusal
+
+
+def _open_address(asked: _Action) -> Edit:
+    comparison = read_link(asked.fragment) if is_link(asked.fragment) else read_query(asked.query)
+    edit = opened(comparison, "Opened the kept comparison." if asked.action == "kept" else "")
+    numbers = [str(position + 1) for position in range(len(comparison.scenarios))]
+    if asked.query.get("scenario") in numbers:
+        edit.draft.active = numbers.index(asked.query["scenario"])
+    return edit
+
+
+def _uploaded(contents: Any) -> bytes:
+    try:
+        return base64.b64decode(str(contents).partition(",")[2])
+    except ValueError:
+        raise InputError("The file did not arrive whole. Choose it again.") from None
+
+
+def register_editing(app: Dash, context: Context) -> None:
+    @app.callback(_outputs(), Input("scenario-action", "data"), prevent_initial_call=True)
+    def act(data: Any) -> Any:
+        asked = parse(_Action, data)
+        if asked.draft is not None:
+            return _shown(apply_action(parse_draft(asked.draft), asked.action))
+        try:
+            return _shown(_open_address(asked))
+        except InputError as error:
+            refusal = notice(str(error), "error", title="This link cannot be opened")
+            if asked.action == "kept":
+                return no_update, no_update, refusal
+            # Not the usual opening scenario, whose results could pass for the link's.
+            return _shown(Edit(blank_draft()), refusal)
+
+    @app.callback(
+        *_outputs(allow_duplicate=True),
+        Output("scenario-file", "contents"),
+        Input("scenario-file", "contents"),
+        State("scenario-file", "filename"),
+        prevent_initial_call=True,
+    )
+    def open_file(contents: Any, filename: Any) -> Any:
+        name = str(filename)[:100]
+        # Emptying the upload lets the same file be chosen again.
+        try:
+            comparison = read_comparison(_uploaded(contents), name)
+        except InputError as error:
+            refusal = notice(str(error), "error", title="This file cannot be opened")
+            return no_update, no_update, refusal, None
+        return *_shown(opened(comparison, f"Opened {name}.")), None
+
+    @app.callback(
+        Output("scenario-download", "data"),
+        Input("scenario-export", "data"),
+        prevent_initial_call=True,
+    )
+    def download(data: Any) -> Any:
+        asked = parse(_Export, data)
+        checked = check(parse_draft(asked.draft))
+        if (comparison := checked.comparison) is None:
+            raise InputError(": ".join(next(iter(checked.problems.values()))))
+        if asked.kind == "json":
+            name = f"{file_stem(*comparison.names)}.json"
+            return dcc.send_bytes(write_comparison(comparison), name, "application/json")
+        file = export(sources_of(context), Order.of(comparison), asked.kind)
+        return dcc.send_bytes(file.content, file.name, file.media_type)

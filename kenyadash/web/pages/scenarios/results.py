@@ -1,0 +1,138 @@
+"""The results beside the form: sentences, curves, the table, the map and the sweep."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import html
+
+from kenyadash.briefing.sentences import (
+    Finding,
+    assumptions,
+    comparison_notes,
+    map_findings,
+)
+from kenyadash.briefing.sweep_findings import sweep_findings
+from kenyadash.bundle.posterior import Bundle
+from kenyadash.charts.comparison import difference_chart, difference_map, overlay_chart, place_words
+from kenyadash.charts.outcomes_table import Cell, outcomes_table
+from kenyadash.charts.sweep import sweep_chart
+from kenyadash.scenarios.comparison import (
+    DEFAULT_MEASURES,
+    Compared,
+    Comparison,
+    compare,
+    county_differences,
+)
+from kenyadash.scenarios.scenario import Scenario
+from kenyadash.scenarios.service import Service
+from kenyadash.scenarios.sweep import Sweep
+from kenyadash.web.components import chart_card, data_table, notice
+from kenyadash.web.pages.scenarios.checks import Problem
+from kenyadash.web.pages.scenarios.controls import action_button, swatch
+from kenyadash.wording import period
+
+# The picker's name for each curve, and the measure whose difference goes below it. A daily count
+# goes with its running total, which shows whether a gap lasts.
+VIEWS = {
+    "infections": ("Infections", "cumulative_infections"),
+    "deaths": ("Deaths", "cumulative_deaths"),
+    "attack_rate": ("Ever infected", "attack_rate"),
+    "rt": ("R(t)", "rt"),
+}
+_MOST_PROBLEMS = 8
+_MOST_NAMED_COUNTIES = 5
+
+
+def compare_for_view(service: Service, comparison: Comparison, view: str) -> Compared:
+    return compare(service, comparison, (*DEFAULT_MEASURES, view, VIEWS[view][1]))
+
+
+def problem_list(problems: Mapping[str, Problem]) -> html.Div:
+    items = [
+        html.Li([action_button(where, f"show {path}", "link-button"), f": {message}"])
+        for path, (where, message) in list(problems.items())[:_MOST_PROBLEMS]
+    ]
+    if len(problems) > _MOST_PROBLEMS:
+        items.append(html.Li(f"And {len(problems) - _MOST_PROBLEMS} more."))
+    return notice(html.Ul(items), "error", title="The results are on hold until this is put right")
+
+
+def summary_lines(compared: Compared, found: Sequence[Finding]) -> list[Any]:
+    """A line for each scenario, so that the curves stay in sight of the form."""
+    lines = [
+        html.Div([_heading(position, finding), html.P(finding.summary, className="headline")])
+        for position, finding in enumerate(found)
+    ]
+    where, when = place_words(compared.place), period(compared.since, compared.until)
+    scope = f"In {where}, {when}, against the baseline: the model's fit to what happened. "
+    return [
+        *lines,
+        html.P([scope, html.A("What it means", href="#scenario-meaning")], className="hint"),
+    ]
+
+
+def finding_cards(compared: Compared, found: Sequence[Finding]) -> list[html.Div]:
+    return [
+        _finding_card(position, finding, result.scenario)
+        for position, (finding, result) in enumerate(zip(found, compared.results, strict=True))
+    ]
+
+
+def _heading(position: int, finding: Finding) -> html.H3:
+    return html.H3([swatch(position), html.Span(finding.label)])
+
+
+def _finding_card(position: int, finding: Finding, scenario: Scenario) -> html.Div:
+    assumed = assumptions(scenario, _MOST_NAMED_COUNTIES)
+    return html.Div(
+        [
+            _heading(position, finding),
+            html.P(" ".join([finding.headline, *finding.details])),
+            *(notice(text) for text in finding.explanations),
+            *(notice(text, "warning") for text in finding.warnings),
+            # The form says this on screen, and is left out of a print.
+            html.P(f"Assumes: {' '.join(assumed)}", className="assumed"),
+        ],
+        className="card finding",
+    )
+
+
+def curve_cards(compared: Compared, view: str) -> list[html.Figure]:
+    return [
+        chart_card(overlay_chart(compared, view)),
+        chart_card(difference_chart(compared, VIEWS[view][1])),
+    ]
+
+
+def table_and_notes(bundle: Bundle, compared: Compared) -> list[Any]:
+    table = outcomes_table(compared)
+    rows = [[row.name, *map(_cell, row.cells)] for row in table.rows]
+    caption = table.caption
+    title = f"{caption.place}, {caption.period}"
+    notes = [f"{caption.interval}.", caption.note, *comparison_notes(bundle, compared)]
+    return [
+        data_table(title, ["Scenario", *table.columns], rows),
+        html.Ul([html.Li(note) for note in notes], className="hint notes"),
+    ]
+
+
+def _cell(cell: Cell) -> list[Any]:
+    parts = [html.Span(cell.value, className="value"), " ", html.Small(cell.interval)]
+    if cell.difference:
+        side = {-1: "lower", 0: "unclear", 1: "higher"}[cell.sign]
+        difference = [html.Strong(cell.difference), " ", html.Small(cell.difference_interval)]
+        parts += [" ", html.Span(difference, className=f"difference {side}")]
+    return parts
+
+
+def map_view(service: Service, comparison: Comparison, which: int, outcome: str) -> list[Any]:
+    bundle, compared = service.bundle, compare_for_view(service, comparison, "infections")
+    counties = county_differences(service, comparison, which)
+    chart = difference_map(bundle, compared, which, counties, outcome)
+    words = " ".join(map_findings(bundle, compared, which, counties, outcome))
+    return [html.P(words), chart_card(chart, picked_store="scenario-picked")]
+
+
+def sweep_view(swept: Sweep, outcome: str) -> list[Any]:
+    words = " ".join(sweep_findings(swept, outcome))
+    return [html.P(words), chart_card(sweep_chart(swept, outcome))]
