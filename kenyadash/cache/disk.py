@@ -16,6 +16,7 @@ from diskcache.core import DBNAME, MODE_BINARY, MODE_RAW
 from kenyadash.cache.folders import make_private
 
 _BUSY_SECONDS = 2
+_NOT_DAMAGE = ("SQLITE_BUSY", "SQLITE_LOCKED", "SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
 
 
 class _BytesOnly(diskcache.Disk):
@@ -29,6 +30,14 @@ class _BytesOnly(diskcache.Disk):
             return None
         content = super().fetch(mode, filename, value, read)
         return content if isinstance(content, bytes) else None
+
+    def _write(self, full_path: str, *args: Any) -> int:
+        try:
+            return super()._write(full_path, *args)
+        except OSError:
+            # On a full disk, diskcache would leave the part written and never count or evict it.
+            Path(full_path).unlink(missing_ok=True)
+            raise
 
 
 class DiskStore:
@@ -70,7 +79,7 @@ class DiskStore:
         try:
             yield self._current()
         except sqlite3.DatabaseError as error:
-            is_damaged = error.sqlite_errorname.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+            is_damaged = not getattr(error, "sqlite_errorname", "").startswith(_NOT_DAMAGE)
             with self._lock:
                 # Another worker may have started a new database already.
                 if is_damaged and self._opened_file == self._database_file():
@@ -88,10 +97,12 @@ class DiskStore:
                     timeout=_BUSY_SECONDS,
                     disk=_BytesOnly,
                     size_limit=self.size_limit,
-                    # Every thread has a connection; these keep their memory small. Mapped pages
-                    # would also crash the worker if the file were cut short.
                     sqlite_cache_size=256,
+                    # A mapped file that is cut short crashes the process, and the default
+                    # write-ahead log always maps one.
                     sqlite_mmap_size=0,
+                    sqlite_journal_mode="truncate",
+                    sqlite_synchronous=0,
                 )
                 self._opened_file = self._database_file()
             return self._cache
