@@ -34,7 +34,7 @@ def load_context(settings: Settings) -> Context:
         boundaries=boundaries.geojson,
         boundaries_credit=boundaries.credit,
         data_dir=data,
-        observations=read_folder(data).observations if data and has_counts(data) else None,
+        observations=read_folder(data).complete if data and has_counts(data) else None,
         prefix=settings.prefix,
     )
 

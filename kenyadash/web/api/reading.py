@@ -1,5 +1,6 @@
 """A request's body or query as a checked model."""
 
+import contextlib
 import json
 from functools import cache
 from typing import Any
@@ -7,13 +8,22 @@ from typing import Any
 from flask import request
 from pydantic import BaseModel
 
+from kenyadash.data.text import read_json
 from kenyadash.errors import InputError
 from kenyadash.validation import Model, parse
 
 
 def read_body(model: type[Model]) -> Model:
     """The body is read as JSON whatever its Content-Type, so that a bare `curl -d` works."""
-    return parse(model, _load_json(request.get_data()), "the body")
+    content = request.get_data()
+    try:
+        fields = read_json(content, "The body")
+    except InputError:
+        # For NaN or an infinite number, the model can say more: the field and what it allows.
+        with contextlib.suppress(json.JSONDecodeError, UnicodeError, RecursionError):
+            parse(model, json.loads(content, parse_int=_typed), "the body")
+        raise
+    return parse(model, fields, "the body")
 
 
 def read_query(model: type[Model]) -> Model:
@@ -27,31 +37,6 @@ def read_query(model: type[Model]) -> Model:
         else:
             values[name] = texts[0] if "string" in types else _typed(texts[0])
     return parse(model, values, "the query")
-
-
-def _load_json(content: bytes) -> Any:
-    try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
-    except InputError:
-        raise
-    except json.JSONDecodeError as error:
-        fault = f"{error.msg} at line {error.lineno}, column {error.colno}"
-    except UnicodeDecodeError:
-        fault = "it is not UTF-8 text"
-    except (RecursionError, ValueError):
-        fault = "it is nested too deeply or holds too long a number"
-    fault = fault if content.strip() else "it is empty"
-    raise InputError(f"The body must be a JSON object, such as {{}}: {fault}.")
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON readers keep the last of two equal names, which would drop an entry silently."""
-    fields: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in fields:
-            raise InputError(f"{name[:60]} was given twice in one object. Give it once.")
-        fields[name] = value
-    return fields
 
 
 @cache

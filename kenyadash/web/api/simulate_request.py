@@ -52,10 +52,10 @@ class SimulateRequest(StrictModel):
     @model_validator(mode="after")
     def _can_be_answered(self) -> Self:
         for position, when in enumerate(self.on or ()):
-            if not FIRST_DATE <= when <= self.scenario.end:
+            if not FIRST_DATE <= when <= self.until:
                 raise InputError(
                     f"on[{position}] must be a date from {long_date(FIRST_DATE)} to the scenario's "
-                    f'end, {long_date(self.scenario.end)}; got "{when}".'
+                    f'end, {long_date(self.until)}; got "{when}".'
                 )
         places, measures, days = map(len, (self.found_places, self.found_measures, self.dates))
         if places * measures * days > MOST_PLACE_MEASURE_DAYS:
@@ -65,6 +65,10 @@ class SimulateRequest(StrictModel):
                 'measures, or choose dates with "on".'
             )
         return self
+
+    @property
+    def until(self) -> date:
+        return self.scenario.end
 
     @property
     def found_places(self) -> list[Place]:
@@ -77,4 +81,4 @@ class SimulateRequest(StrictModel):
     @property
     def dates(self) -> list[date]:
         """The dates to report, in the order asked for."""
-        return list(self.on) if self.on else dates_until(self.scenario.end)
+        return list(self.on) if self.on else dates_until(self.until)

@@ -79,8 +79,13 @@ def compress_answers(server: Flask) -> None:
         if response.status_code != 200 or response.content_encoding:
             return response
         response.direct_passthrough = False
-        if request.method == "GET" and not request.path.startswith(("/api/", "/healthz")):
+        # Dash writes a new token into every copy of the page.
+        is_fresh = response.mimetype == "text/html" or request.path.startswith(
+            ("/api/", "/healthz")
+        )
+        if request.method != "POST" and not is_fresh:
             return _as_static_file(response, files)
+        response.headers["Cache-Control"] = "no-store"
         content = response.get_data()
         if _is_text(response) and len(content) >= _SMALLEST_BYTES:
             encoding = choose_encoding(len(content) > LARGE_BYTES)
@@ -107,7 +112,7 @@ def _as_static_file(response: Response, files: _StaticFiles) -> Response:
         encoding = choose_encoding(False)
     else:
         name = sha256(content)
-        is_versioned = response.mimetype != "text/html" and bool({"m", "v"} & request.args.keys())
+        is_versioned = bool({"m", "v"} & request.args.keys())
         encoding = choose_encoding(False) if _is_text(response) else None
     file = files.keep(
         (name, encoding),
