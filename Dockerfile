@@ -1,0 +1,25 @@
+FROM python:3.11-slim AS build
+WORKDIR /source
+COPY . .
+RUN python -m venv /opt/kenyadash
+RUN /opt/kenyadash/bin/pip install --no-cache-dir --constraint constraints.txt .
+RUN /opt/kenyadash/bin/pip uninstall --yes pip setuptools
+# Libraries' own test suites and browser source maps are never used by the server.
+RUN find /opt/kenyadash -type d -name tests -prune -exec rm -r {} + -o -name '*.js.map' -exec rm {} +
+
+FROM python:3.11-slim
+COPY --from=build /opt/kenyadash /opt/kenyadash
+RUN useradd --system --uid 10001 kenyadash && install -d -o kenyadash -m 700 /cache
+# Everything that the server writes goes to /cache, so the rest can be read-only.
+ENV PATH=/opt/kenyadash/bin:$PATH \
+    KENYADASH_HOST=0.0.0.0 \
+    KENYADASH_PORT=8050 \
+    KENYADASH_CACHE_DIR=/cache \
+    TMPDIR=/cache
+USER 10001
+VOLUME /cache
+EXPOSE 8050
+# The first start on an empty volume compiles the models.
+HEALTHCHECK --interval=15s --timeout=5s --start-period=180s \
+    CMD python -c "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['KENYADASH_PORT'])); c.request('GET', '/healthz'); assert c.getresponse().status == 200"
+CMD ["kenyadash", "serve"]
