@@ -71,15 +71,36 @@ def surveys_of(place_name: str) -> list[Survey]:
 class RealEvent:
     when: date
     label: str
+    in_the_model: str
 
 
 # The dates on which the main model changes course.
 REAL_EVENTS = (
-    RealEvent(date_of(SCHOOLS_CLOSE_DAY), "Schools close"),
-    RealEvent(date_of(MOBILITY_LOWEST_DAY), "Movement lowest"),
-    RealEvent(date_of(MOBILITY_RESTORED_DAY), "Movement normal"),
-    RealEvent(date_of(SCHOOLS_REOPEN_DAY), "Schools reopen"),
-    RealEvent(date_of(ALPHA_DAY), "Alpha arrives"),
+    RealEvent(
+        date_of(SCHOOLS_CLOSE_DAY),
+        "Schools close",
+        "Transmission drops, and movement starts to fall.",
+    ),
+    RealEvent(
+        date_of(MOBILITY_LOWEST_DAY),
+        "Movement lowest",
+        "Movement is at its lowest, and starts to recover.",
+    ),
+    RealEvent(
+        date_of(MOBILITY_RESTORED_DAY),
+        "Movement normal",
+        "Movement is back at its level before the pandemic.",
+    ),
+    RealEvent(
+        date_of(SCHOOLS_REOPEN_DAY),
+        "Schools reopen",
+        "The drop in transmission from closed schools ends.",
+    ),
+    RealEvent(
+        date_of(ALPHA_DAY),
+        "Alpha arrives",
+        "Infections are imported, and transmission changes for good.",
+    ),
 )
 
 # Results of Brand, Ojal et al. (2021). The three effects are medians over counties.

@@ -13,7 +13,8 @@ from kenyadash.dates import date_of, long_date, short_date
 # percent: a proportion, 0.5 as 50%.  points: a difference of proportions.
 # ratio: R(t) and the like.           number: anything else, to three figures.
 # date: a day number.                 days: a length of time.
-Unit = Literal["count", "exact", "percent", "points", "ratio", "number", "date", "days"]
+# rate: per 100,000, to one decimal.
+Unit = Literal["count", "exact", "percent", "points", "ratio", "number", "date", "days", "rate"]
 
 MINUS = "−"
 UNKNOWN = "not known"
@@ -59,6 +60,8 @@ def _digits(size: float, unit: Unit, finer: int) -> str:
         return _hundredths(100 * size, finer)
     if unit == "ratio":
         return _fixed(size, 2)
+    if unit == "rate":
+        return _fixed(size, 1 + finer)
     if unit == "number":
         text = _fixed(size, min(_decimals(size, 3 + finer), 6))
         return text.rstrip("0").rstrip(".") if "." in text else text

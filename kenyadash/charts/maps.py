@@ -1,6 +1,7 @@
 """What a county map shows, and the classes of colour that it shows it in."""
 
 import math
+import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -50,7 +51,7 @@ class Scale:
         # A small count would be rounded to a whole number, and two edges could then read the same.
         unit: Unit = "number" if self.unit == "count" and self.decimals else self.unit
         labels = [number(edge, unit, signed=self.signed) for edge in self.edges]
-        return [label.replace(".0%", "%").replace(".0 ", " ") for label in labels]
+        return [re.sub(r"\.0\b", "", label) for label in labels]
 
     @property
     def labels(self) -> list[str]:
@@ -119,7 +120,9 @@ class MapValue(NamedTuple):
 class MapChart:
     """`values` is by county name; a county without one is grey. "Kenya" may have one too.
 
-    `weak` gives, for each county to be hatched, the reason why. `highlight` counties are outlined.
+    `weak` gives, for each county to be hatched, the reason why. `unclear` counties, whose
+    difference could go either way, are dotted. `highlight` counties are outlined.
+
     With `dates` the page gets a slider, which starts at `dates[shown]` and replaces the caption's
     period. They are dates, or labels such as "Day 30". Dates after `data_end` are called projected.
     """
@@ -130,6 +133,7 @@ class MapChart:
     scale: Scale
     weak: Mapping[str, str] = field(default_factory=dict)
     weak_label: str = "Weak estimate"
+    unclear: Sequence[str] = ()
     highlight: Sequence[str] = ()
     dates: Sequence[date] | Sequence[str] = ()
     shown: int = 0

@@ -126,6 +126,7 @@ def _map(chart: MapChart) -> dict[str, Any]:
         },
         "weak": dict(chart.weak),
         "weakLabel": chart.weak_label,
+        "unclear": list(chart.unclear),
         "highlight": list(chart.highlight),
         "dates": _positions(chart.dates),
         "shown": chart.shown,

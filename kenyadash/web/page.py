@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 
 
 class Query(Mapping[str, str]):
-    """The address's parameters, from after the ? and after the #.
+    """The parameters of the address.
 
     A value that cannot be read gives the default, and a sentence in `problems`, which the shell
     shows above the page.
@@ -60,7 +60,8 @@ class Query(Mapping[str, str]):
     ) -> date:
         def parse(text: str) -> date:
             try:
-                if first <= (when := date.fromisoformat(text)) <= last:
+                when = date.fromisoformat(text)
+                if first <= when <= last and text == when.isoformat():
                     return when
             except ValueError:
                 pass

@@ -14,8 +14,5 @@ def address_store(name: str) -> dcc.Store:
 
 
 def address_output(name: str) -> Output:
-    """Takes a dict of parameters to set. None removes one, and the others are left alone.
-
-    A name that starts with # goes after the address's #, where no server limits its length.
-    """
+    """Takes a dict of parameters to set. None removes one, and the others are left alone."""
     return Output({"type": ADDRESS, "name": name}, "data")

@@ -33,9 +33,11 @@ def place_picker(control_id: Any, value: str | None, *, kenya: bool = True) -> d
     return dcc.Dropdown(names, value, id=control_id, clearable=False, className="place-picker")
 
 
-def button(text: str, *, primary: bool = False, **properties: Any) -> html.Button:
-    class_name = "button primary" if primary else "button"
-    return html.Button(text, type="button", className=class_name, **properties)
+def button(
+    text: str, *, primary: bool = False, class_name: str = "", **properties: Any
+) -> html.Button:
+    classes = f"{'button primary' if primary else 'button'} {class_name}".strip()
+    return html.Button(text, type="button", className=classes, **properties)
 
 
 def controls(*children: Any) -> html.Div:

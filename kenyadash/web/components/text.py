@@ -8,7 +8,7 @@ Tone = Literal["info", "good", "warning", "error"]
 
 
 def page_header(
-    title: str, lead: Any = None, *, eyebrow: str = "", actions: Any = None
+    title: str, lead: Any = None, *, eyebrow: str = "", actions: Any = None, class_name: str = ""
 ) -> html.Div:
     """The page's one top heading, with a sentence below and buttons beside."""
     words = [
@@ -17,7 +17,7 @@ def page_header(
         html.P(lead, className="lead") if lead else None,
     ]
     buttons = html.Div(actions, className="actions") if actions else None
-    return html.Div([html.Div(words), buttons], className="page-header")
+    return html.Div([html.Div(words), buttons], className=f"page-header {class_name}".strip())
 
 
 def section(title: str, *children: Any, lead: Any = None, **properties: Any) -> html.Section:

@@ -1,0 +1,165 @@
+// Brings each <figure data-chart> to life, and keeps it so as Dash changes the page.
+(function (kd) {
+  "use strict";
+
+  // A4 less its margins. Two charts then fit on a sheet.
+  const PRINT_SIZE = { width: 680, tallest: 235 };
+  const cards = new Map();
+  const stale = new Set();
+  let isDrawing = false;
+  let isPrinting = false;
+  let shownPage = null;
+
+  class Card {
+    constructor(element) {
+      this.element = element;
+      this.picture = new kd.Picture((county) => this.pick(county));
+      this.sliderPlace = kd.element("div", {});
+      this.tablePlace = kd.element("div", { class: "table-view" });
+      this.tools = kd.element("div", { class: "tools" });
+      element.append(this.sliderPlace, this.picture.element, this.tablePlace, this.tools);
+      resizing.observe(this.picture.element);
+    }
+
+    read() {
+      if (this.text === this.element.dataset.chart) return;
+      this.text = this.element.dataset.chart;
+      this.chart = kd.description.unpack(this.text);
+      this.addSlider();
+      this.addTools();
+      this.fillTable();
+      redraw(this);
+    }
+
+    addSlider() {
+      const { chart } = this;
+      if (!chart.dates?.length) return this.sliderPlace.replaceChildren();
+      const written = (when) => (typeof when === "number" ? kd.format.isoDate(when) : String(when));
+      // A map that replaces another stays on the date that the reader chose.
+      const inAddress = chart.dateParameter && new URLSearchParams(location.search).get(chart.dateParameter);
+      const chosen = chart.dates.map(written).indexOf(inAddress ?? this.chosenDate);
+      if (chosen >= 0) chart.shown = chosen;
+      const settle = () => {
+        this.chosenDate = written(chart.dates[chart.shown]);
+        if (chart.dateParameter) kd.address.update({ [chart.dateParameter]: this.chosenDate });
+        this.fillTable();
+      };
+      this.sliderPlace.replaceChildren(kd.dateSlider(chart, () => redraw(this), settle));
+    }
+
+    addTools() {
+      const { title } = this.chart.caption;
+      const toggle = kd.button("Table", `Table: ${title}`, () => {
+        this.showsTable = !this.showsTable;
+        toggle.setAttribute("aria-expanded", this.showsTable);
+        this.fillTable();
+      });
+      toggle.setAttribute("aria-expanded", Boolean(this.showsTable));
+      const present = () => kd.presentation.present(visible().indexOf(this));
+      const downloads = ["PNG", "SVG", "CSV"].map((format) =>
+        kd.button(format, `Download ${format}: ${title}`, () => kd.downloads.saveChart(this.chart, format.toLowerCase())),
+      );
+      const saving = kd.element("span", { class: "saving" }, ...downloads);
+      this.tools.replaceChildren(toggle, kd.button("Present", `Present: ${title}`, present), saving);
+    }
+
+    fillTable() {
+      const control = (county) =>
+        this.chart.pickedStore
+          ? kd.button(county, `Choose ${county}`, () => this.pick(county))
+          : kd.element("a", { href: kd.address.countyAddress(county) }, county);
+      this.tablePlace.replaceChildren(...(this.showsTable ? [kd.tabulate.table(this.chart, control)] : []));
+    }
+
+    pick(county) {
+      const store = this.chart.pickedStore;
+      if (store) window.dash_clientside.set_props(store, { data: county });
+      else kd.address.go(kd.address.countyAddress(county));
+    }
+
+    draw() {
+      if (isPrinting) return this.picture.draw(this.chart, PRINT_SIZE);
+      this.width = this.picture.element.clientWidth;
+      if (!this.width) return null;
+      this.element.dataset.drawn = "";
+      return this.picture.draw(this.chart, { width: this.width });
+    }
+
+    remove() {
+      resizing.unobserve(this.picture.element);
+      this.picture.remove();
+      [this.sliderPlace, this.tablePlace, this.tools].forEach((part) => part.remove());
+      stale.delete(this);
+    }
+  }
+
+  const resizing = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const card = cards.get(target.parentElement);
+      if (card && !isPrinting && target.clientWidth !== card.width) redraw(card);
+    }
+  });
+
+  // One chart at a time, those on the screen first, so that the page answers in between.
+  async function drawStale() {
+    isDrawing = true;
+    try {
+      while (stale.size) {
+        const card = [...stale].find(isOnScreen) ?? [...stale][0];
+        await kd.readyFor(card.chart);
+        if (stale.delete(card)) await card.draw();
+        await new Promise((resolve) => setTimeout(resolve));
+      }
+    } finally {
+      isDrawing = false;
+    }
+  }
+
+  function isOnScreen(card) {
+    const { top, bottom } = card.element.getBoundingClientRect();
+    return bottom > 0 && top < window.innerHeight;
+  }
+
+  function redraw(card) {
+    stale.add(card);
+    if (!isDrawing) kd.working.during(drawStale());
+  }
+
+  function findCards() {
+    for (const [element, card] of cards) {
+      if (element.isConnected && element.dataset.chart) continue;
+      card.remove();
+      cards.delete(element);
+    }
+    for (const element of document.querySelectorAll("[data-chart]")) {
+      if (!cards.has(element)) cards.set(element, new Card(element));
+      cards.get(element).read();
+    }
+    const page = document.querySelector("#page > .page");
+    if (page && page !== shownPage) kd.address.pageShown();
+    shownPage = page;
+  }
+
+  const visible = () =>
+    [...document.querySelectorAll("[data-chart]")].filter((element) => element.offsetWidth).map((element) => cards.get(element));
+
+  // Drawing changes the document too, which must not start another search.
+  const isFromDash = ({ target }) => !target.parentElement?.closest("[data-chart], dialog");
+  new MutationObserver((changes) => changes.some(isFromDash) && findCards()).observe(document.body, {
+    childList: true,
+    subtree: true,
+    attributeFilter: ["data-chart"],
+  });
+
+  for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]]) {
+    window.addEventListener(moment, () => {
+      isPrinting = printing;
+      for (const card of cards.values()) {
+        if (!printing) redraw(card);
+        else if (card.picture.layout) card.draw();
+      }
+    });
+  }
+
+  kd.cards = { visible, of: (element) => cards.get(element) };
+})((window.kenyadash ??= {}));

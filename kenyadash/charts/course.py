@@ -1,0 +1,90 @@
+"""The course of one place's epidemic in the fitted baseline."""
+
+from collections.abc import Sequence
+
+from kenyadash.charts import theme
+from kenyadash.charts.baseline import place_curves, projection_caveat
+from kenyadash.charts.comparison import place_words
+from kenyadash.charts.description import (
+    Axis,
+    Caption,
+    Chart,
+    Event,
+    Reference,
+    Series,
+    band_series,
+)
+from kenyadash.counties import Place
+from kenyadash.published import REAL_EVENTS
+from kenyadash.scenarios.curves import Curves
+from kenyadash.scenarios.service import Service
+from kenyadash.wording import period
+
+_EVENTS = tuple(Event(event.when, event.label) for event in REAL_EVENTS)
+_GROUPS = (
+    ("_lower", "Lower socio-economic group", theme.LOWER_GROUP),
+    ("_higher", "Higher socio-economic group", theme.HIGHER_GROUP),
+)
+
+
+def course_caption(service: Service, curves: Curves, title: str, note: str = "") -> Caption:
+    (place,) = curves.places
+    dates = curves.dates
+    caveat = projection_caveat(service.bundle, place)
+    when = period(dates[0], dates[-1])
+    return Caption(title, place_words(place), when, note=f"{note} {caveat}".strip())
+
+
+def _lines(curves: Curves, measure: str, name: str, by_group: bool) -> Sequence[Series]:
+    lines = (("", name, theme.MODEL), *(_GROUPS if by_group else ()))
+    return [
+        band_series(label, curves.dates, curves.band(curves.places[0], measure + group), style)
+        for group, label, style in lines
+    ]
+
+
+def attack_rate_chart(service: Service, place: Place, by_group: bool = False) -> Chart:
+    curves = place_curves(service, place)
+    return Chart(
+        course_caption(service, curves, "How the share infected grew"),
+        Axis("Share infected at least once", "percent", maximum=1),
+        _lines(curves, "attack_rate", "Everyone", by_group),
+        data_end=service.bundle.data_end(place),
+    )
+
+
+def rt_chart(service: Service, place: Place, by_group: bool = False) -> Chart:
+    curves = place_curves(service, place)
+    return Chart(
+        course_caption(service, curves, "How fast the virus spread: R(t)"),
+        Axis("People infected by each infected person", "ratio"),
+        _lines(curves, "rt", "Everyone", by_group),
+        reference=Reference(1, "Above 1, the epidemic grows"),
+        events=_EVENTS,
+        data_end=service.bundle.data_end(place),
+    )
+
+
+def infections_chart(service: Service, place: Place, by_group: bool = False) -> Chart:
+    curves = place_curves(service, place)
+    note = "Includes reinfections, and infections that no test found."
+    return Chart(
+        course_caption(service, curves, "The waves of infection", note),
+        Axis("New infections a day", "count"),
+        _lines(curves, "infections", "Everyone", by_group),
+        events=_EVENTS,
+        data_end=service.bundle.data_end(place),
+    )
+
+
+def deaths_chart(service: Service, place: Place) -> Chart:
+    """The model's expected deaths. `charts.fit` sets them against the reported ones."""
+    curves = place_curves(service, place)
+    ends = [service.bundle.fits[county.name].deaths_end for county in place.counties]
+    note = "Deaths that went unreported are not counted."
+    return Chart(
+        course_caption(service, curves, "Reported deaths, as modelled", note),
+        Axis("Expected reported deaths a day", "count"),
+        _lines(curves, "reported_deaths", "Model", by_group=False),
+        data_end=min(filter(None, ends)) if all(ends) else service.bundle.data_end(place),
+    )

@@ -1,0 +1,39 @@
+"""The fit check that a page can show: the bundle's, or a finer one made from the data folder."""
+
+import io
+from functools import lru_cache
+
+import pandas as pd
+
+from kenyadash.bundle.fit_check import Period, fit_check
+from kenyadash.counties import Place
+from kenyadash.data.observations import Observations
+from kenyadash.files import sha256
+from kenyadash.web.context import Context
+
+
+def periods_for(context: Context, place: Place) -> tuple[Period, ...]:
+    """The periods that there are observations for, the one to open on first."""
+    counted = context.observations.counties if context.observations else []
+    has_daily = any(county.name in counted for county in place.counties)
+    return ("week", "day", "month") if has_daily else ("month",)
+
+
+def fit_table(context: Context, place: Place, period: Period) -> pd.DataFrame:
+    """Monthly totals are those that the fit saw, unless its draws came without any."""
+    service, observations = context.service, context.observations
+    stored = service.bundle.fit_check
+    if observations is None or (period == "month" and place.name in set(stored["place"])):
+        return stored
+    content, _ = service.cache.get_or_compute(
+        service.key("fit check", _checksum(observations), place.name, period),
+        lambda: (
+            fit_check(service.bundle, observations, [place], period).to_csv(index=False).encode()
+        ),
+    )
+    return pd.read_csv(io.BytesIO(content), parse_dates=["start", "end"])
+
+
+@lru_cache(maxsize=1)
+def _checksum(observations: Observations) -> str:
+    return sha256(pd.util.hash_pandas_object(observations.table, index=False).to_numpy().tobytes())

@@ -1,0 +1,74 @@
+"""The County page: one county's epidemic, what was learnt from it, and how well it was fitted."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, html
+
+from kenyadash.counties import Place, find_place
+from kenyadash.scenarios.effects import county_effects, median_effects
+from kenyadash.web import place_view
+from kenyadash.web.components import controls, field, key_figure, key_figures, place_picker, section
+from kenyadash.web.context import Context
+from kenyadash.web.page import Page, Query, href
+from kenyadash.wording import number
+
+_NAME = "county"
+_PICKER = "county-picker"
+_OPENING_COUNTY = find_place("Nairobi")
+_EFFECTS = {
+    "schools_cut": "Closing schools cut transmission by",
+    "mobility_fall": "In April 2020 the lower group's movement fell by",
+    "alpha_rise": "Alpha changed transmission by",
+}
+
+
+def _layout(context: Context, query: Query) -> list[Any]:
+    place = query.county(_OPENING_COUNTY)
+    scenarios = html.A(
+        f"Try a scenario for {place.name}",
+        href=href(context, "/scenarios", place=place.name),
+        className="button",
+    )
+    title: dict[str, Any] = {"data-title": place.name}
+    return [
+        controls(field("County", place_picker(_PICKER, place.name, kenya=False)), scenarios),
+        place_view.opening(context, _NAME, place, query),
+        place_view.course_section(context, _NAME, place, query),
+        _what_was_learnt(context, place),
+        place_view.fit_section(context, _NAME, place, query),
+        html.Div(place_view.place_store(_NAME, place), hidden=True, **title),
+    ]
+
+
+def _what_was_learnt(context: Context, place: Place) -> html.Section:
+    bundle = context.service.bundle
+    effects, typical = county_effects(bundle.draws[place.name])._asdict(), median_effects(bundle)
+
+    def figure(name: str) -> html.Div:
+        signed = name == "alpha_rise"
+        note = f"Typical county: {number(typical[name], 'percent', signed=signed)}."
+        return key_figure(_EFFECTS[name], effects[name], "percent", signed=signed, note=note)
+
+    return section(
+        "What the model learnt",
+        key_figures(*map(figure, _EFFECTS)),
+        lead="These come from the timing and size of the waves. Other things changed on the same "
+        "dates, so they are not proof of cause, and where data are thin they mostly reflect the "
+        "model's starting assumptions.",
+    )
+
+
+def _register(app: Dash, context: Context) -> None:
+    place_view.register_place_view(app, context, _NAME)
+    app.clientside_callback(
+        ClientsideFunction("address", "openCounty"),
+        Input(_PICKER, "value"),
+        prevent_initial_call=True,
+    )
+
+
+def _warm_up(context: Context) -> None:
+    _layout(context, Query())
+
+
+PAGE = Page("/county", "County", 20, _layout, _register, _warm_up)

@@ -1,0 +1,83 @@
+"""This dashboard's results, computed from its bundle, beside the published ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import html
+
+from kenyadash import published
+from kenyadash.charts.antibodies import model_during
+from kenyadash.charts.baseline import place_curves
+from kenyadash.counties import KENYA, find_place
+from kenyadash.dates import index_of, long_date
+from kenyadash.intervals import Estimate
+from kenyadash.scenarios.effects import median_effects
+from kenyadash.scenarios.service import Service
+from kenyadash.web.components import Cell, data_table
+from kenyadash.web.context import Context
+from kenyadash.wording import MINUS, period
+
+_EFFECTS = {
+    "mobility_fall": ("Fall in the lower group's movement", published.PAPER_MOBILITY_FALL),
+    "schools_cut": ("Cut in transmission from closing schools", published.PAPER_SCHOOLS_CUT),
+    "alpha_rise": ("Rise in transmission with Alpha", published.PAPER_ALPHA_RISE),
+}
+
+
+def _cell(value: float, lower: float | None = None, upper: float | None = None) -> Cell:
+    """To one decimal, as the published figures are."""
+    return Cell(f"{value:.1%}", value, "" if lower is None else f"{lower:.1%} to {upper:.1%}")
+
+
+def _row(result: str, ours: Estimate | float, theirs: Cell, source: str) -> list[Any]:
+    mine = _cell(ours.mean, ours.lower, ours.upper) if isinstance(ours, Estimate) else _cell(ours)
+    # Between the figures as they are printed, so that the row adds up.
+    gap = float(mine.text[:-1]) - float(theirs.text[:-1])
+    difference = f"{gap:+.1f} points".replace("-", MINUS) if round(gap, 1) else "none"
+    return [result, mine, theirs, Cell(difference, gap), source]
+
+
+def _paper_rows(service: Service) -> Iterator[list[Any]]:
+    curves, paper = place_curves(service, KENYA), published.THREE_WAVES.citation
+    for when, share in published.PAPER_ATTACK_RATES.items():
+        ours = curves.band(KENYA, "attack_rate").at(index_of(when))
+        yield _row(f"Infected in Kenya by {long_date(when)}", ours, _cell(share), paper)
+    higher = curves.band(KENYA, "higher_share").at(0)
+    yield _row("Kenyans in the higher group", higher, _cell(published.PAPER_HIGHER_SHARE), paper)
+    medians = median_effects(service.bundle)
+    for name, (words, theirs) in _EFFECTS.items():
+        yield _row(f"{words}, median county", medians[name], _cell(theirs), paper)
+
+
+def _survey_rows(service: Service) -> Iterator[list[Any]]:
+    for survey in published.SURVEYS:
+        place = find_place(survey.place)
+        ours = model_during(survey, place_curves(service, place).band(place, "seroprevalence"))
+        use = "not fitted" if survey.independent else "largely the fitted samples"
+        yield _row(
+            f"With antibodies in {place.name}, {period(survey.start, survey.end)}",
+            ours,
+            _cell(survey.value, survey.lower, survey.upper),
+            f"{survey.study.citation}; {use}",
+        )
+
+
+def published_comparison(context: Context) -> list[Any]:
+    headings = ["Result", "This dashboard", "Published", "Difference", "Source"]
+    return [
+        html.P(
+            "The main model is that of the paper below, fitted afresh. The paper also fitted the "
+            "last nine days of April's tests, which were incomplete, and in some counties a "
+            "different course of the epidemic fits better than the one that it reports.",
+            className="prose",
+        ),
+        data_table(
+            "The same model: means, with 95% intervals.", headings, _paper_rows(context.service)
+        ),
+        data_table(
+            "Surveys of blood donors aged 15 to 64, weighted and corrected for test errors. The "
+            "model's figure is for all ages, averaged over the survey's dates.",
+            headings,
+            _survey_rows(context.service),
+        ),
+    ]

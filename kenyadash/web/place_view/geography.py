@@ -1,0 +1,62 @@
+"""The county map and the choice of what it shows."""
+
+from functools import lru_cache
+from typing import Any
+
+from dash import Dash, Input, Output, State, html
+
+from kenyadash.charts.baseline import headline_date, last_date
+from kenyadash.charts.county_map import MAP_MEASURES, county_map
+from kenyadash.counties import Place, find_place
+from kenyadash.web.components import (
+    address_output,
+    address_store,
+    chart_card,
+    choices,
+    controls,
+)
+from kenyadash.web.context import Context
+from kenyadash.web.page import Query, checked_choice
+
+_OPENING_MEASURE = "attack_rate"
+
+
+def map_panel(context: Context, name: str, place: Place, query: Query) -> html.Div:
+    bundle = context.service.bundle
+    measure = query.choice("measure", MAP_MEASURES, _OPENING_MEASURE)
+    # Read only to report a bad date: the card takes a good one from the address by itself.
+    query.day(headline_date(bundle, place), last=last_date(bundle))
+    options = {value: about.choice for value, about in MAP_MEASURES.items()}
+    return html.Div(
+        [
+            controls(choices("Map shows", f"{name}-measure", options, measure)),
+            html.Div(_map_card(context, place, measure), id=f"{name}-map"),
+            html.P(
+                "Click a county, or find it under Table, to open its page.",
+                className="hint no-print",
+            ),
+            address_store(f"{name}-map"),
+        ],
+        className="card map-panel",
+    )
+
+
+@lru_cache(maxsize=16)
+def _map_card(context: Context, place: Place, measure: str) -> html.Figure:
+    when = headline_date(context.service.bundle, place)
+    chart = county_map(context.service, measure, when, place, slider=True)
+    return chart_card(chart, date_parameter="date")
+
+
+def register_map(app: Dash, context: Context, name: str, place: State) -> None:
+    @app.callback(
+        Output(f"{name}-map", "children"),
+        address_output(f"{name}-map"),
+        Input(f"{name}-measure", "value"),
+        place,
+        prevent_initial_call=True,
+    )
+    def change_measure(value: object, place_name: object) -> tuple[Any, ...]:
+        measure = checked_choice(value, MAP_MEASURES)
+        card = _map_card(context, find_place(str(place_name)), measure)
+        return card, {"measure": None if measure == _OPENING_MEASURE else measure}
