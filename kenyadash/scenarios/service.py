@@ -22,8 +22,9 @@ from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import first_change
 
 BASELINE = Scenario()
-# Kenya and every county fit, with room for a few groups. Groups cost memory while they are summed.
-MOST_GROUPS = 10
+# A group of counties holds its draws of every measure while they are summed, which costs memory.
+MOST_GROUPS = 8
+MOST_GROUP_MEASURES = 24
 _OUTCOMES = TypeAdapter(dict[str, Outcomes])
 
 
@@ -42,7 +43,7 @@ class Service:
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
     ) -> Curves:
         """Daily baseline, scenario and difference, each with its interval."""
-        collector = CurveCollector(scenario, _checked_places(places), checked_measures(measures))
+        collector = _curve_collector(scenario, places, measures)
         return self._curves(scenario, collector, lambda: self._run(scenario, collector))
 
     def outcomes(
@@ -65,7 +66,7 @@ class Service:
         since: date | None = None,
     ) -> tuple[Curves, dict[str, Outcomes]]:
         """What `curves` and `outcomes` give, and from the same cache, for one simulation."""
-        daily = CurveCollector(scenario, _checked_places(curve_places), checked_measures(measures))
+        daily = _curve_collector(scenario, curve_places, measures)
         totals = self._outcome_collector(scenario, outcome_places, since)
         run_once = functools.cache(lambda: self._run(scenario, daily, totals))
         return self._curves(scenario, daily, run_once), self._outcomes(scenario, totals, run_once)
@@ -110,6 +111,19 @@ class Service:
         names = [place.name for place in collector.places]
         key = self.key("outcomes", scenario.identity(), names, collector.since)
         return _OUTCOMES.validate_json(self.cache.get_or_compute(key, compute)[0])
+
+
+def _curve_collector(
+    scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
+) -> CurveCollector:
+    where, what = _checked_places(places), checked_measures(measures)
+    groups = sum(len(place.counties) > 1 for place in where)
+    if groups * len(what) > MOST_GROUP_MEASURES:
+        raise InputError(
+            f"measures: with {groups} groups of counties among the places, at most "
+            f"{MOST_GROUP_MEASURES // groups} measures are allowed at a time; got {len(what)}."
+        )
+    return CurveCollector(scenario, where, what)
 
 
 def checked_measures(measures: Iterable[str]) -> tuple[str, ...]:

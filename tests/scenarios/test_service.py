@@ -158,3 +158,8 @@ def test_scenarios_honour_the_bundles_waning():
 def test_an_unknown_measure_is_refused_by_name():
     with pytest.raises(InputError, match=r"no measure called 'r_t'. Allowed: attack_rate"):
         Service(BUNDLE).curves(BASELINE, [LAMU], ["r_t"])
+
+
+def test_too_many_measures_of_groups_are_refused():
+    with pytest.raises(InputError, match=r"2 groups of counties .* at most 12 measures"):
+        Service(BUNDLE).curves(BASELINE, [KENYA, BOTH], MEASURES)
