@@ -53,6 +53,10 @@ def main(package):
         find_county(feature["properties"]["name"]).name: decode_shape(feature["geometry"])
         for feature in collection["features"]
     }
+    # The source leaves a sliver where Garissa, Lamu and Tana River meet.
+    shapes = dict(
+        zip(shapes, shapely.coverage_clean(list(shapes.values()), gap_width=0.01), strict=True)
+    )
     Path(__file__).with_name("counties.geojson").write_bytes(to_geojson(shapes))
 
 

@@ -44,10 +44,11 @@ def import_draws(
         name: CountyFit(origin="imported", data_end=data_end, waning=file.waning[name])
         for name in draws
     }
-    warnings = []
+    warnings, checks = [], no_fit_check()
     if missing := [name for name in COUNTY_NAMES if name not in draws]:
         carried = base()
         count = min(count, carried.draw_count)
+        checks = carried.fit_check[carried.fit_check["place"].isin(missing)]
         for name in missing:
             draws[name] = carried.draws[name]
             fits[name] = carried.fits[name].model_copy(update={"origin": "carried over"})
@@ -77,7 +78,7 @@ def import_draws(
             f"Scenarios take time and memory in proportion to the {count:,} draws. "
             f"{ADVISED_DRAWS} a county are enough."
         )
-    return Bundle(draws, fits, no_fit_check()), warnings
+    return Bundle(draws, fits, checks), warnings
 
 
 def _common_count(draws: Mapping[str, Draws]) -> int:

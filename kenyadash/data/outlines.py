@@ -11,10 +11,10 @@ from kenyadash.errors import InputError
 
 # Four decimals of a degree are 11 m.
 _DECIMALS = 4
-# About 35 kB compressed, and finer than a map of the whole country can show.
+# About 30 kB compressed, and finer than a map of the whole country can show.
 MOST_POINTS = 6000
 _FINEST_DEGREES = 0.001
-_WIDEST_GAP_DEGREES = 0.005
+_WIDEST_GAP_DEGREES = 0.01
 # About 2 km², less than a pixel.
 _SMALLEST_ISLAND = 1.6e-4
 

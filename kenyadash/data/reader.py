@@ -8,9 +8,11 @@ import pandas as pd
 from kenyadash.data.cut_offs import propose_cut_offs
 from kenyadash.data.headings import COUNTS_LAYOUT
 from kenyadash.data.layouts import Counts, read_sheet
+from kenyadash.data.limits import MOST_ROWS, too_many_rows
 from kenyadash.data.observations import COUNT_COLUMNS, Observations
 from kenyadash.data.reading import STREAMS, Reading
 from kenyadash.data.tables import NoTableError, read_tables
+from kenyadash.data.template import example_warnings
 from kenyadash.dates import FIRST_DATE, LAST_DATE, long_date
 from kenyadash.errors import InputError
 from kenyadash.files import sha256
@@ -23,7 +25,17 @@ _LONELY_DAYS = 180
 
 def read_counts(content: bytes, name: str) -> Reading:
     """Read one file. Raises `InputError`, with a line for each fault, giving its row and remedy."""
-    return combine(read_sheets(content, name), {name: sha256(content)})
+    return read_several([(name, content)])
+
+
+def read_several(files: Sequence[tuple[str, bytes]]) -> Reading:
+    """Read files, each a name and its content, as one. The limit on rows covers them all."""
+    sheets: list[Counts] = []
+    for name, content in files:
+        sheets += read_sheets(content, name)
+        if len(files) > 1 and sum(len(sheet.table) for sheet in sheets) > MOST_ROWS:
+            raise too_many_rows("The upload")
+    return combine(sheets, {name: sha256(content) for name, content in files})
 
 
 def read_sheets(content: bytes, name: str) -> list[Counts]:
@@ -67,7 +79,7 @@ def combine(
     table = table[_KEY + _COUNTS].sort_values(_KEY, ignore_index=True)
     cut_offs = propose_cut_offs(table)
     warnings += [cut_off.warning for cut_off in cut_offs.values()]
-    warnings += [*_doubts_about_dates(table), *_unusable_counts(table)]
+    warnings += [*_doubts_about_dates(table), *_unusable_counts(table), *example_warnings(table)]
     return Reading(
         Observations(table),
         " and ".join(sorted({sheet.kind for sheet in sheets})),
