@@ -23,7 +23,8 @@
     let [x, bottom] = [sheet.left, sheet.top];
     for (const { label, draw } of entries) {
       const lines = sheet.wrap(label, right - sheet.left - swatch - gap, KEY_SIZE, 400, 3);
-      const width = swatch + gap + Math.max(0, ...lines.map((line) => sheet.measure(line, KEY_SIZE)));
+      const width =
+        swatch + gap + Math.max(0, ...lines.map((line) => sheet.measure(line, KEY_SIZE)));
       if (x > sheet.left && x + width > right) [x, sheet.top] = [sheet.left, bottom + gap / 2];
       draw(x, sheet.top + 0.12 * step, swatch, 0.76 * step);
       const below = sheet.writeLines(lines, x + swatch + gap, sheet.top, { size: KEY_SIZE });

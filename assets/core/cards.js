@@ -4,6 +4,8 @@
 
   // A4 less its margins. Two charts then fit on a sheet.
   const PRINT_SIZE = { width: 680, tallest: 235 };
+  // Anything narrower is hidden, or passing through.
+  const NARROWEST = 160;
   const cards = new Map();
   const stale = new Set();
   let isDrawing = false;
@@ -36,7 +38,8 @@
       if (!chart.dates?.length) return this.sliderPlace.replaceChildren();
       const written = (when) => (typeof when === "number" ? kd.format.isoDate(when) : String(when));
       // A map that replaces another stays on the date that the reader chose.
-      const inAddress = chart.dateParameter && new URLSearchParams(location.search).get(chart.dateParameter);
+      const inAddress =
+        chart.dateParameter && new URLSearchParams(location.search).get(chart.dateParameter);
       const chosen = chart.dates.map(written).indexOf(inAddress ?? this.chosenDate);
       if (chosen >= 0) chart.shown = chosen;
       const settle = () => {
@@ -44,7 +47,14 @@
         if (chart.dateParameter) kd.address.update({ [chart.dateParameter]: this.chosenDate });
         this.fillTable();
       };
-      this.sliderPlace.replaceChildren(kd.dateSlider(chart, () => redraw(this), settle));
+      this.sliderPlace.replaceChildren(kd.dateSlider(chart, () => this.recolour(), settle));
+    }
+
+    // Outside the queue, or dragging the slider would count as one long wait.
+    recolour() {
+      if (!this.picture.layout) return;
+      cancelAnimationFrame(this.frame);
+      this.frame = requestAnimationFrame(() => this.draw());
     }
 
     addTools() {
@@ -57,10 +67,16 @@
       toggle.setAttribute("aria-expanded", Boolean(this.showsTable));
       const present = () => kd.presentation.present(visible().indexOf(this));
       const downloads = ["PNG", "SVG", "CSV"].map((format) =>
-        kd.button(format, `Download ${format}: ${title}`, () => kd.downloads.saveChart(this.chart, format.toLowerCase())),
+        kd.button(format, `Download ${format}: ${title}`, () =>
+          kd.downloads.saveChart(this.chart, format.toLowerCase()),
+        ),
       );
       const saving = kd.element("span", { class: "saving" }, ...downloads);
-      this.tools.replaceChildren(toggle, kd.button("Present", `Present: ${title}`, present), saving);
+      this.tools.replaceChildren(
+        toggle,
+        kd.button("Present", `Present: ${title}`, present),
+        saving,
+      );
     }
 
     fillTable() {
@@ -68,7 +84,9 @@
         this.chart.pickedStore
           ? kd.button(county, `Choose ${county}`, () => this.pick(county))
           : kd.element("a", { href: kd.address.countyAddress(county) }, county);
-      this.tablePlace.replaceChildren(...(this.showsTable ? [kd.tabulate.table(this.chart, control)] : []));
+      this.tablePlace.replaceChildren(
+        ...(this.showsTable ? [kd.tabulate.table(this.chart, control)] : []),
+      );
     }
 
     pick(county) {
@@ -80,12 +98,13 @@
     draw() {
       if (isPrinting) return this.picture.draw(this.chart, PRINT_SIZE);
       this.width = this.picture.element.clientWidth;
-      if (!this.width) return null;
+      if (this.width < NARROWEST) return null;
       this.element.dataset.drawn = "";
       return this.picture.draw(this.chart, { width: this.width });
     }
 
     remove() {
+      cancelAnimationFrame(this.frame);
       resizing.unobserve(this.picture.element);
       this.picture.remove();
       [this.sliderPlace, this.tablePlace, this.tools].forEach((part) => part.remove());
@@ -96,7 +115,8 @@
   const resizing = new ResizeObserver((entries) => {
     for (const { target } of entries) {
       const card = cards.get(target.parentElement);
-      if (card && !isPrinting && target.clientWidth !== card.width) redraw(card);
+      const width = target.clientWidth;
+      if (card && !isPrinting && width !== card.width && width >= NARROWEST) redraw(card);
     }
   });
 
@@ -141,17 +161,25 @@
   }
 
   const visible = () =>
-    [...document.querySelectorAll("[data-chart]")].filter((element) => element.offsetWidth).map((element) => cards.get(element));
+    [...document.querySelectorAll("[data-chart]")]
+      .filter((element) => element.offsetWidth)
+      .map((element) => cards.get(element));
 
   // Drawing changes the document too, which must not start another search.
   const isFromDash = ({ target }) => !target.parentElement?.closest("[data-chart], dialog");
-  new MutationObserver((changes) => changes.some(isFromDash) && findCards()).observe(document.body, {
-    childList: true,
-    subtree: true,
-    attributeFilter: ["data-chart"],
-  });
+  new MutationObserver((changes) => changes.some(isFromDash) && findCards()).observe(
+    document.body,
+    {
+      childList: true,
+      subtree: true,
+      attributeFilter: ["data-chart"],
+    },
+  );
 
-  for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]]) {
+  for (const [moment, printing] of [
+    ["beforeprint", true],
+    ["afterprint", false],
+  ]) {
     window.addEventListener(moment, () => {
       isPrinting = printing;
       for (const card of cards.values()) {

@@ -19,7 +19,11 @@
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= least * 0.999);
     const multiples = between(Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9));
-    return multiples.map((n) => ({ at: n * step, label: kd.format.brief(n * step, axis) }));
+    const inMillions = step >= 2e5 && Math.max(-low, high) >= 1e6;
+    return multiples.map((n) => ({
+      at: n * step,
+      label: kd.format.tick(n * step, axis, inMillions),
+    }));
   }
 
   function logTicks(low, high, count, axis) {
@@ -30,7 +34,7 @@
       .filter((power) => power % every === 0)
       .flatMap((power) => multiples.map((multiple) => multiple * 10 ** power))
       .filter((at) => at >= low * 0.999 && at <= high * 1.001)
-      .map((at) => ({ at, label: kd.format.brief(at, axis) }));
+      .map((at) => ({ at, label: kd.format.tick(at, axis, at >= 1e6) }));
   }
 
   // A tick's `year` is given when it differs from the tick before.
@@ -81,7 +85,9 @@
     }
     const range = extent(chart.series.flatMap((series) => [...series.x, ...(series.xEnd ?? [])]));
     const [low, high] = range;
-    const ends = chart.series.filter((s) => s.kind !== "line" && (s.x[0] <= low || (s.xEnd ?? s.x).at(-1) >= high));
+    const ends = chart.series.filter(
+      (s) => s.kind !== "line" && (s.x[0] <= low || (s.xEnd ?? s.x).at(-1) >= high),
+    );
     const isBarred = (series) => series.kind !== "points" && !series.xEnd;
     const padding = Math.max(0, ...ends.map((s) => (isBarred(s) ? 0.7 / s.x.length : 0.025)));
     const axis = chart.x.kind === "date" ? { ...chart.x, unit: "date" } : chart.x;
@@ -93,7 +99,8 @@
   function placed(axis, start, end) {
     const along = axis.log ? Math.log10 : (value) => value;
     const range = [along(axis.low), along(axis.high)];
-    const pixel = (value) => start + ((end - start) * (along(value) - range[0])) / (range[1] - range[0]);
+    const pixel = (value) =>
+      start + ((end - start) * (along(value) - range[0])) / (range[1] - range[0]);
     return { ...axis, range, pixel };
   }
 

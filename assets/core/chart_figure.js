@@ -3,8 +3,6 @@
   "use strict";
 
   const TICK_SIZE = 12;
-  const EVENT_SIZE = 11;
-  const MOST_EVENT_ROWS = 4;
   const muted = (size, more) => ({ size, colour: kd.COLOURS.muted, ...more });
 
   function keyEntries(sheet, chart, positions) {
@@ -21,39 +19,6 @@
 
   const isProjected = (chart, positions) =>
     chart.x.kind === "date" && chart.dataEnd !== null && chart.dataEnd + 1 < positions.high;
-
-  // Labels climb to the left, so that no event's line runs through another's label.
-  function stackEvents(sheet, chart, x) {
-    const inside = chart.events.filter((event) => (event.until ?? event.at) >= x.low && event.at <= x.high);
-    const stacked = [];
-    for (const event of inside.sort((a, b) => b.at - a.at)) {
-      const [label = ""] = sheet.wrap(event.label, 0.6 * sheet.width, EVENT_SIZE, 400, 1);
-      const width = sheet.measure(label, EVENT_SIZE) + 8 * sheet.zoom;
-      const pixel = x.pixel(Math.max(event.at, x.low));
-      const left = pixel + width > sheet.right ? Math.max(pixel - width, sheet.left) : pixel;
-      const crossed = stacked.filter((other) => other.label && other.left < left + width && left < other.right);
-      const row = Math.max(-1, ...crossed.map((other) => other.row)) + 1;
-      const shown = row < MOST_EVENT_ROWS ? { label, row } : { label: "", row: -1 };
-      stacked.push({ ...event, ...shown, pixel, left, right: left + width });
-    }
-    return stacked;
-  }
-
-  function drawEvents(sheet, events, x, area) {
-    const step = sheet.lineHeight(EVENT_SIZE);
-    const lines = { x: [], y: [], line: { color: "#97a2ad", width: sheet.zoom, dash: "2px,2px" } };
-    for (const event of events) {
-      const top = area.top - (event.row + 1) * step;
-      if (event.until !== null) {
-        const width = x.pixel(Math.min(event.until, x.high)) - event.pixel;
-        sheet.box(event.pixel, area.top, width, area.bottom - area.top, { fillcolor: "rgba(184,131,0,0.1)" });
-      }
-      lines.x.push(event.pixel, event.pixel, null);
-      lines.y.push(top, area.bottom, null);
-      if (event.label) sheet.write(event.label, event.left + 4 * sheet.zoom, top + step / 2, muted(EVENT_SIZE));
-    }
-    if (events.length) sheet.add(lines);
-  }
 
   function drawReference(sheet, chart, values, area) {
     const at = values.pixel(chart.reference.value);
@@ -73,7 +38,9 @@
   function drawGrid(sheet, ticks, values, area, isHorizontal) {
     const pixels = ticks.map((tick) => values.pixel(tick.at));
     const along = pixels.flatMap((pixel) => [pixel, pixel, null]);
-    const across = pixels.flatMap(() => (isHorizontal ? [area.top, area.bottom, null] : [area.left, area.right, null]));
+    const across = pixels.flatMap(() =>
+      isHorizontal ? [area.top, area.bottom, null] : [area.left, area.right, null],
+    );
     const [x, y] = isHorizontal ? [along, across] : [across, along];
     sheet.add({ x, y, line: { color: kd.COLOURS.line, width: sheet.zoom } });
   }
@@ -81,9 +48,11 @@
   // Each tick gains its `lines` of text. Categories that would collide are thinned out.
   function bottomTicks(sheet, axis, width, isCategory) {
     const ticks = axis.ticks(width / (58 * sheet.zoom));
-    if (!isCategory) return ticks.map((tick) => ({ ...tick, lines: [tick.label, tick.year].filter(Boolean) }));
+    if (!isCategory)
+      return ticks.map((tick) => ({ ...tick, lines: [tick.label, tick.year].filter(Boolean) }));
     const words = ticks.flatMap((tick) => tick.label.split(" "));
-    const widest = Math.max(...words.map((word) => sheet.measure(word, TICK_SIZE))) + 6 * sheet.zoom;
+    const widest =
+      Math.max(...words.map((word) => sheet.measure(word, TICK_SIZE))) + 6 * sheet.zoom;
     const every = Math.ceil(widest / (width / ticks.length));
     const room = (every * width) / ticks.length - 5 * sheet.zoom;
     return ticks
@@ -95,7 +64,12 @@
     const [zoom, marks] = [sheet.zoom, ticks.map((tick) => x.pixel(tick.at))];
     sheet.add({
       x: [area.left, area.right, null, ...marks.flatMap((pixel) => [pixel, pixel, null])],
-      y: [area.bottom, area.bottom, null, ...marks.flatMap(() => [area.bottom, area.bottom + 4 * zoom, null])],
+      y: [
+        area.bottom,
+        area.bottom,
+        null,
+        ...marks.flatMap(() => [area.bottom, area.bottom + 4 * zoom, null]),
+      ],
       line: { color: "#97a2ad", width: zoom },
     });
     const style = muted(TICK_SIZE, { align: "centre" });
@@ -111,12 +85,14 @@
   const axisTitle = (axis) => (axis.log ? `${axis.label} (logarithmic scale)`.trim() : axis.label);
 
   function sideLabels(sheet, chart, axis, room) {
+    const ticks = axis.ticks(room / (42 * sheet.zoom));
     if (!chart.horizontal) {
-      const ticks = axis.ticks(room / (42 * sheet.zoom));
       return ticks.map((tick) => ({ ...tick, lines: [[tick.label, tick.year].join(" ").trim()] }));
     }
-    const ticks = axis.ticks(room / (42 * sheet.zoom));
-    return ticks.map((tick) => ({ ...tick, lines: sheet.wrap(tick.label, 0.38 * sheet.width, TICK_SIZE, 400, 3) }));
+    return ticks.map((tick) => ({
+      ...tick,
+      lines: sheet.wrap(tick.label, 0.38 * sheet.width, TICK_SIZE, 400, 3),
+    }));
   }
 
   function drawSideAxis(sheet, ticks, y, area) {
@@ -130,88 +106,91 @@
   }
 
   function plotHeight(sheet, chart, positions) {
-    if (!chart.horizontal) return Math.min(Math.max(0.46 * sheet.width, 220), sheet.tallest ?? 320);
+    if (!chart.horizontal) return Math.min(Math.max(0.46 * sheet.width, 220), sheet.tallest);
     const labels = sideLabels(sheet, chart, positions, 300);
     const text = Math.max(...labels.map((tick) => tick.lines.length)) * sheet.lineHeight(TICK_SIZE);
     const marks = labels.length > 20 ? 0 : 10 + 8 * Math.min(chart.series.length, 3);
     return Math.max(labels.length * Math.max(text + 3, marks), 90);
   }
 
-  function tipAt(chart, positions, area, point) {
-    if (point.x < area.left - 8 || point.x > area.right + 8 || point.y < area.top || point.y > area.bottom) return null;
-    const pixel = chart.horizontal ? point.y : point.x;
-    const distance = (series, n) => Math.abs(positions.pixel(series.at[n]) - pixel);
-    const nearest = chart.series
-      .map((series) => {
-        const known = [...series.at.keys()].filter((n) => series.y[n] !== null);
-        const n = known.reduce((best, next) => (distance(series, next) < distance(series, best) ? next : best), known[0]);
-        return { series, n, away: n === undefined ? Infinity : distance(series, n) };
-      })
-      .filter(({ away }) => away < Infinity);
-    const least = Math.min(...nearest.map(({ away }) => away));
-    const near = nearest.filter(({ series, away }) => away <= least + (series.kind === "line" ? 1 : 7));
-    if (!near.length) return null;
-    const labels = near.map(({ series, n }) => kd.description.positionLabel(chart, series, n));
-    const rows = near.map(({ series, n }, at) => {
-      const [value, unit] = [kd.description.valueOf(series, n), kd.description.unitOf(chart, series)];
-      const details = [kd.format.interval(value, unit), labels[at] !== labels[0] && labels[at], series.notes?.[n]];
-      const detail = details.filter(Boolean).join("; ");
-      return { colour: series.colour, name: series.name, value: kd.format.number(value.value, unit), detail };
-    });
-    const first = near[0].series.at[near[0].n];
-    const isLater = chart.x.kind === "date" && chart.dataEnd !== null && first > chart.dataEnd;
-    const prefix = chart.x.kind === "number" && chart.x.label ? `${chart.x.label}: ` : "";
-    const guide = chart.horizontal ? null : { x: positions.pixel(first), top: area.top, bottom: area.bottom };
-    return { title: prefix + labels[0] + (isLater ? " (projected)" : ""), rows, guide };
-  }
-
   function chartFigure(chart, size) {
-    const sheet = Object.assign(new kd.Sheet(size), { tallest: size.tallest });
+    const sheet = new kd.Sheet(size);
     const { zoom } = sheet;
     const [positions, values] = [kd.axes.positionAxis(chart), kd.axes.valueAxis(chart)];
     const [bottom, side] = chart.horizontal ? [values, positions] : [positions, values];
-    const [bottomTitle, sideTitle] = (chart.horizontal ? [chart.y, chart.x] : [chart.x, chart.y]).map(axisTitle);
+    const [bottomTitle, sideTitle] = (
+      chart.horizontal ? [chart.y, chart.x] : [chart.x, chart.y]
+    ).map(axisTitle);
 
     kd.caption.writeHeading(sheet, chart);
-    kd.caption.writeKey(sheet, [...keyEntries(sheet, chart, positions), ...referenceEntry(sheet, chart)]);
+    kd.caption.writeKey(sheet, [
+      ...keyEntries(sheet, chart, positions),
+      ...referenceEntry(sheet, chart),
+    ]);
     sheet.paragraph(sideTitle, muted(TICK_SIZE, { weight: 700 }));
 
     const room = sheet.height ? 0.5 * sheet.height : plotHeight(sheet, chart, positions);
     const sideTicks = sideLabels(sheet, chart, side, room);
-    const labelWidths = sideTicks.flatMap((tick) => tick.lines.map((line) => sheet.measure(line, TICK_SIZE)));
-    const area = { left: sheet.left + Math.max(0, ...labelWidths) + 8 * zoom, right: sheet.right - 4 * zoom };
+    const labelWidths = sideTicks.flatMap((tick) =>
+      tick.lines.map((line) => sheet.measure(line, TICK_SIZE)),
+    );
+    const area = {
+      left: sheet.left + Math.max(0, ...labelWidths) + 8 * zoom,
+      right: sheet.right - 4 * zoom,
+    };
     const x = kd.axes.placed(bottom, area.left, area.right);
 
-    const events = chart.horizontal ? [] : stackEvents(sheet, chart, x);
+    const events = chart.horizontal ? [] : kd.events.stack(sheet, chart, x);
     const eventRows = Math.max(-1, ...events.map((event) => event.row)) + 1;
-    area.top = sheet.top += eventRows * sheet.lineHeight(EVENT_SIZE) + (eventRows ? 4 : 10) * zoom;
+    area.top = sheet.top +=
+      eventRows * sheet.lineHeight(kd.events.SIZE) + (eventRows ? 4 : 10) * zoom;
 
-    const ticks = bottomTicks(sheet, bottom, area.right - area.left, chart.categories && !chart.horizontal);
+    const ticks = bottomTicks(
+      sheet,
+      bottom,
+      area.right - area.left,
+      chart.categories && !chart.horizontal,
+    );
     const titleLines = sheet.wrap(bottomTitle, sheet.right - sheet.left, TICK_SIZE);
     const axisLines = Math.max(0, ...ticks.map((tick) => tick.lines.length)) + titleLines.length;
     const axisHeight = axisLines * sheet.lineHeight(TICK_SIZE) + 8 * zoom;
     const footerTop = kd.caption.writeFooter(sheet, chart, room + axisHeight);
     area.bottom = Math.max(footerTop - axisHeight, area.top + 20);
-    const y = chart.horizontal ? kd.axes.placed(side, area.top, area.bottom) : kd.axes.placed(side, area.bottom, area.top);
+    const y = chart.horizontal
+      ? kd.axes.placed(side, area.top, area.bottom)
+      : kd.axes.placed(side, area.bottom, area.top);
     const [placedPositions, placedValues] = chart.horizontal ? [y, x] : [x, y];
 
     if (isProjected(chart, positions)) {
       const start = Math.max(x.pixel(chart.dataEnd), area.left);
-      sheet.box(start, area.top, area.right - start, area.bottom - area.top, { fillcolor: kd.COLOURS.shade });
+      sheet.box(start, area.top, area.right - start, area.bottom - area.top, {
+        fillcolor: kd.COLOURS.shade,
+      });
     }
     drawGrid(sheet, chart.horizontal ? ticks : sideTicks, placedValues, area, chart.horizontal);
-    drawEvents(sheet, events, x, area);
+    kd.events.draw(sheet, events, x, area);
     drawSideAxis(sheet, sideTicks, y, area);
     drawBottomAxis(sheet, ticks, x, area, titleLines);
     if (chart.reference) drawReference(sheet, chart, placedValues, area);
 
-    const plotly = (axis, range, domain, anchor) => ({ type: axis.log ? "log" : "linear", range, domain, anchor, visible: false });
+    const plotly = (axis, range, domain, anchor) => ({
+      type: axis.log ? "log" : "linear",
+      range,
+      domain,
+      anchor,
+      visible: false,
+    });
     const layout = {
       xaxis2: plotly(x, x.range, [area.left / sheet.width, area.right / sheet.width], "y2"),
-      yaxis2: plotly(y, chart.horizontal ? [...y.range].reverse() : y.range, [1 - area.bottom / sheet.height, 1 - area.top / sheet.height], "x2"),
+      yaxis2: plotly(
+        y,
+        chart.horizontal ? [...y.range].reverse() : y.range,
+        [1 - area.bottom / sheet.height, 1 - area.top / sheet.height],
+        "x2",
+      ),
     };
     const figure = sheet.figure({ data: kd.series.traces(chart, values, zoom), layout });
-    return { figure, tipAt: (point) => tipAt(chart, placedPositions, area, point) };
+    return { figure, tipAt: (point) => kd.chartTip(chart, placedPositions, area, point) };
   }
 
   kd.chartFigure = chartFigure;

@@ -72,40 +72,88 @@
   function marks(chart, series, zoom) {
     const { y, lower, upper, colour } = series;
     const fill = (outlines, fillcolor) => ({ ...joined(outlines), fill: "toself", fillcolor });
-    const strokes = (pieces, color, width) => ({ ...joined(pieces), line: { color, width: width * zoom } });
+    const strokes = (pieces, color, width) => ({
+      ...joined(pieces),
+      line: { color, width: width * zoom },
+    });
     if (series.kind === "line") {
       const line = { at: series.at, values: y, line: lineOf(series, zoom) };
-      if (y.length <= 25) Object.assign(line, { mode: "lines+markers", marker: markerOf(series, 0.8 * zoom) });
+      if (y.length <= 25)
+        Object.assign(line, { mode: "lines+markers", marker: markerOf(series, 0.8 * zoom) });
       return [{ ...fill(bandOutlines(series), kd.translucent(colour, 0.2)), behind: true }, line];
     }
     const slot = slots(chart, series);
-    const box = (n, from, to) => [[slot[n][0], from], [slot[n][2], from], [slot[n][2], to], [slot[n][0], to]];
-    const whiskers = known(series, lower).map((n) => [[slot[n][1], lower[n]], [slot[n][1], upper[n]]]);
+    const box = (n, from, to) => [
+      [slot[n][0], from],
+      [slot[n][2], from],
+      [slot[n][2], to],
+      [slot[n][0], to],
+    ];
+    const whiskers = known(series, lower).map((n) => [
+      [slot[n][1], lower[n]],
+      [slot[n][1], upper[n]],
+    ]);
     if (series.kind === "ranges") {
       const boxes = known(series, lower).map((n) => box(n, lower[n], upper[n]));
-      const means = known(series, y).map((n) => [[slot[n][0], y[n]], [slot[n][2], y[n]]]);
-      return [{ ...fill(boxes, kd.translucent(colour, 0.25)), behind: true }, strokes(means, colour, 2)];
+      const means = known(series, y).map((n) => [
+        [slot[n][0], y[n]],
+        [slot[n][2], y[n]],
+      ]);
+      return [
+        { ...fill(boxes, kd.translucent(colour, 0.25)), behind: true },
+        strokes(means, colour, 2),
+      ];
     }
     if (series.kind === "bars") {
-      const bars = fill(known(series, y).map((n) => box(n, 0, y[n])), colour);
-      return [{ ...bars, fillpattern: patternOf(series, zoom), behind: true }, strokes(whiskers, kd.COLOURS.ink, 1.5)];
+      const bars = fill(
+        known(series, y).map((n) => box(n, 0, y[n])),
+        colour,
+      );
+      return [
+        { ...bars, fillpattern: patternOf(series, zoom), behind: true },
+        strokes(whiskers, kd.COLOURS.ink, 1.5),
+      ];
     }
     // A survey's line shows the dates that it covers. Counts beside "ranges" need none.
-    const isSpanned = series.xEnd && !chart.series.some((other) => other.kind === "ranges") && y.length <= 15;
-    const spans = isSpanned ? known(series, y).map((n) => [[series.x[n], y[n]], [series.xEnd[n], y[n]]]) : [];
-    const points = { at: slot.map(([, centre]) => centre), values: y, mode: "markers", cliponaxis: false };
-    return [strokes([...whiskers, ...spans], colour, 1.4), { ...points, marker: markerOf(series, zoom) }];
+    const isSpanned =
+      series.xEnd && !chart.series.some((other) => other.kind === "ranges") && y.length <= 15;
+    const spans = isSpanned
+      ? known(series, y).map((n) => [
+          [series.x[n], y[n]],
+          [series.xEnd[n], y[n]],
+        ])
+      : [];
+    const points = {
+      at: slot.map(([, centre]) => centre),
+      values: y,
+      mode: "markers",
+      cliponaxis: false,
+    };
+    return [
+      strokes([...whiskers, ...spans], colour, 1.4),
+      { ...points, marker: markerOf(series, zoom) },
+    ];
   }
 
   function traces(chart, valueAxis, zoom) {
     const all = chart.series.flatMap((series) => marks(chart, series, zoom));
     // A logarithmic axis has no zero, so what falls to it runs off the bottom.
-    const drawable = (value) => (valueAxis.log && value !== null ? Math.max(value, valueAxis.low / 10) : value);
+    const drawable = (value) =>
+      valueAxis.log && value !== null ? Math.max(value, valueAxis.low / 10) : value;
     return [...all.filter((mark) => mark.behind), ...all.filter((mark) => !mark.behind)]
       .filter((mark) => mark.at.length)
       .map(({ at, values, behind, ...style }) => {
         const [x, y] = chart.horizontal ? [values.map(drawable), at] : [at, values.map(drawable)];
-        return { type: "scatter", mode: "lines", line: { width: 0 }, xaxis: "x2", yaxis: "y2", x, y, ...style };
+        return {
+          type: "scatter",
+          mode: "lines",
+          line: { width: 0 },
+          xaxis: "x2",
+          yaxis: "y2",
+          x,
+          y,
+          ...style,
+        };
       });
   }
 
@@ -113,12 +161,16 @@
     function draw(x, y, width, height) {
       const [middle, zoom] = [y + height / 2, sheet.zoom];
       if (series.kind === "bars") {
-        sheet.box(x, y, width, height, { fillcolor: series.colour, fillpattern: patternOf(series, zoom) });
+        sheet.box(x, y, width, height, {
+          fillcolor: series.colour,
+          fillpattern: patternOf(series, zoom),
+        });
       } else if (series.kind === "points") {
         const marker = markerOf({ ...series, x: [] }, zoom);
         sheet.add({ x: [x + width / 2], y: [middle], mode: "markers", marker });
       } else {
-        if (series.lower) sheet.box(x, y, width, height, { fillcolor: kd.translucent(series.colour, 0.22) });
+        if (series.lower)
+          sheet.box(x, y, width, height, { fillcolor: kd.translucent(series.colour, 0.22) });
         sheet.add({ x: [x, x + width], y: [middle, middle], line: lineOf(series, zoom) });
       }
     }

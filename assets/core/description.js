@@ -3,7 +3,9 @@
   "use strict";
 
   const positions = (packed) =>
-    Array.isArray(packed) ? packed : Array.from({ length: packed.count }, (_, n) => packed.first + n);
+    Array.isArray(packed)
+      ? packed
+      : Array.from({ length: packed.count }, (_, n) => packed.first + n);
 
   function runningTotals(steps, decimals) {
     let total = 0;
@@ -71,5 +73,14 @@
     return [map.unclear.includes(name) && UNCLEAR, weakness].filter(Boolean).join(". ");
   }
 
-  kd.description = { UNCLEAR, remarkOn, unpack, valueOf, placeValue, period, positionLabel, unitOf };
+  kd.description = {
+    UNCLEAR,
+    remarkOn,
+    unpack,
+    valueOf,
+    placeValue,
+    period,
+    positionLabel,
+    unitOf,
+  };
 })((window.kenyadash ??= {}));

@@ -14,16 +14,25 @@
   async function image(chart, format) {
     await kd.readyFor(chart);
     const { width, height } = SLIDE;
-    const options = { format, width, height, scale: format === "png" ? PNG_SCALE : 1, imageDataOnly: true };
+    const options = {
+      format,
+      width,
+      height,
+      scale: format === "png" ? PNG_SCALE : 1,
+      imageDataOnly: true,
+    };
     const data = await window.Plotly.toImage(kd.layOut(chart, SLIDE).figure, options);
     if (format === "svg") return new Blob([data], { type: "image/svg+xml" });
-    return new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))], { type: "image/png" });
+    return new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))], {
+      type: "image/png",
+    });
   }
 
   function saveChart(chart, format) {
     const when = chart.dates?.[chart.shown];
     const name = `${chart.fileStem}${typeof when === "number" ? `-${kd.format.isoDate(when)}` : ""}.${format}`;
-    if (format === "csv") return save(new Blob([kd.tabulate.csv(chart)], { type: "text/csv" }), name);
+    if (format === "csv")
+      return save(new Blob([kd.tabulate.csv(chart)], { type: "text/csv" }), name);
     return kd.working.during(image(chart, format).then((blob) => save(blob, name)));
   }
 

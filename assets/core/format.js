@@ -3,15 +3,24 @@
   "use strict";
 
   const MONTHS = [
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
   ];
   const DAY_ZERO = Date.UTC(2020, 1, 20);
   const DAY_MS = 86400000;
   const SUFFIXES = { percent: "%", points: " points", days: " days" };
 
   const dateOf = (day) => new Date(DAY_ZERO + Math.round(day) * DAY_MS);
-  const dayOf = (year, month, date = 1) => (Date.UTC(year, month, date) - DAY_ZERO) / DAY_MS;
   const isoDate = (day) => dateOf(day).toISOString().slice(0, 10);
 
   function writtenDate(day, letters) {
@@ -43,7 +52,8 @@
     if (unit === "ratio") return fixed(size, 2);
     if (unit === "rate") return fixed(size, 1);
     if (unit === "exact" || unit === "days") return fixed(size, 0);
-    if (unit === "count" && size < 10) return size < 0.005 ? "0" : significant(size, size < 1 ? 1 : 2);
+    if (unit === "count" && size < 10)
+      return size < 0.005 ? "0" : significant(size, size < 1 ? 1 : 2);
     if (unit === "count" && size < 1000) return fixed(size, 0);
     return size >= 999500 ? `${significant(size / 1e6, 3)} million` : significant(size, 3);
   }
@@ -64,15 +74,20 @@
     return `${number(lower, axis)} to ${number(upper, axis)}`;
   }
 
-  // As short as can be, for axes and for labels on a map.
-  function brief(value, { unit, signed }, figures = 6) {
+  // As short as can be, for labels on a map.
+  function brief(value, { unit, signed }) {
     if (unit === "date") return shortDate(value).slice(0, -5);
     const size = Math.abs(value) * (isHundredths(unit) ? 100 : 1);
-    const [divisor, letter] = size >= 1e6 ? [1e6, "m"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
-    const text = significant(size / divisor, figures) + letter;
+    const [divisor, letter] = size >= 995e3 ? [1e6, "m"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
+    const text = significant(size / divisor, size / divisor >= 100 ? 3 : 2) + letter;
     return withSign(value, text, signed) + (unit === "percent" ? "%" : "");
   }
 
-  kd.format = { number, interval, brief, fixed, longDate, shortDate, isoDate, dateOf, dayOf };
-  kd.format.isHundredths = isHundredths;
+  function tick(value, { unit, signed }, inMillions) {
+    const size = Math.abs(value) * (isHundredths(unit) ? 100 : 1);
+    const text = inMillions && size ? `${significant(size / 1e6, 6)}m` : significant(size, 6);
+    return withSign(value, text, signed) + (unit === "percent" ? "%" : "");
+  }
+
+  kd.format = { number, interval, brief, tick, longDate, shortDate, isoDate, dateOf, isHundredths };
 })((window.kenyadash ??= {}));

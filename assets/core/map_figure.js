@@ -7,92 +7,26 @@
   const DISCS = { Vihiga: [34.35, -1.95], Nairobi: [35.55, -2.75], Mombasa: [40.95, -3.75] };
   const DISC_DEGREES = 0.42;
   const LABEL_SIZE = 11;
-  const BORDER = "#6f7b87";
-
-  function colourOf(scale, value) {
-    if (value === null) return scale.noData;
-    const rounded = Number(value.toFixed(scale.decimals));
-    return scale.colours[scale.edges.filter((edge) => rounded >= edge).length];
-  }
-
-  function inkOn(colour) {
-    const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-    return 0.299 * red + 0.587 * green + 0.114 * blue > 135 ? kd.COLOURS.ink : "#ffffff";
-  }
-
-  const HATCHED = "/";
-  const DOTTED = ".";
-  const CLEAR = "rgba(0,0,0,0)";
-
-  const patterned = (shape, fgcolor, zoom) => ({
-    fillcolor: CLEAR,
-    fillpattern: { shape, bgcolor: CLEAR, fgcolor, fgopacity: 0.6, size: 6 * zoom, solidity: 0.15 },
-  });
-
-  function drawScale(sheet, map, right) {
-    const { colours, edgeLabels, unit } = map.scale;
-    const labels = edgeLabels.map((label) =>
-      unit === "date" ? label.slice(0, -5) : label.replace(/ (points|days)$/, "").replace(" million", "m"),
-    );
-    const named = unit === "points" ? " (percentage points)" : unit === "days" ? " (days)" : "";
-    sheet.paragraph(map.label + (map.label.includes(unit) ? "" : named), { size: 12, weight: 700, colour: kd.COLOURS.muted }, right);
-    const [zoom, top] = [sheet.zoom, sheet.top + 4 * sheet.zoom];
-    const each = Math.min(right - sheet.left, 440 * zoom) / colours.length;
-    colours.forEach((fillcolor, n) =>
-      sheet.box(sheet.left + n * each, top, each, 12 * zoom, { fillcolor, line: { color: BORDER, width: 0.5 * zoom } }),
-    );
-    // Labels that would touch take turns on two rows.
-    const rows = labels.some((label) => sheet.measure(label, LABEL_SIZE) + 3 > each) ? 2 : 1;
-    const step = sheet.lineHeight(LABEL_SIZE);
-    labels.forEach((label, n) => {
-      const y = top + 14 * zoom + (0.5 + (n % rows)) * step;
-      sheet.write(label, sheet.left + (n + 1) * each, y, { size: LABEL_SIZE, align: "centre" });
-    });
-    sheet.top = top + 22 * zoom + rows * step;
-  }
-
-  function keyEntries(sheet, map, counties) {
-    const [zoom, entries] = [sheet.zoom, []];
-    const line = { color: BORDER, width: 0.5 * zoom };
-    const add = (label, trace) => entries.push({ label, draw: (...area) => sheet.box(...area, { line, ...trace }) });
-    if (Object.keys(map.weak).length) add(map.weakLabel, patterned(HATCHED, kd.COLOURS.ink, zoom));
-    if (map.unclear.length) add(kd.description.UNCLEAR, patterned(DOTTED, kd.COLOURS.ink, zoom));
-    if (counties.some((county) => county.value === null)) add("No estimate", { fillcolor: map.scale.noData });
-    if (map.highlight.length) {
-      const label = map.highlight.length > 3 ? "Chosen counties" : map.highlight.join(", ");
-      add(label, { fillcolor: "#fff", line: { color: "#000", width: 2 * zoom } });
-    }
-    if (map.scale.centre !== null) {
-      for (const [symbol, word] of [["triangle-up", "Above"], ["triangle-down", "Below"]]) {
-        const marker = { symbol, color: kd.COLOURS.ink, size: 7 * zoom };
-        const draw = (x, y, width, height) => sheet.add({ x: [x + width - 4 * zoom], y: [y + height / 2], mode: "markers", marker });
-        entries.push({ label: `${word} ${map.scale.centre}`, draw });
-      }
-    }
-    return entries;
-  }
-
-  function writeOverall(sheet, map, right) {
-    const kenya = kd.description.placeValue(map, "Kenya");
-    if (kenya.value === null) return;
-    const ends = kd.format.interval(kenya, map.scale);
-    const text = `Kenya: ${kd.format.number(kenya.value, map.scale)}${ends && ` (${ends})`}`;
-    sheet.top -= 6 * sheet.zoom;
-    sheet.paragraph(text, { size: 13, weight: 700 }, right);
-    sheet.top += 10 * sheet.zoom;
-  }
 
   function projection(area) {
     const { west, east, south, north } = kd.outlines;
-    const perDegree = Math.min((area.right - area.left) / (east - west), (area.bottom - area.top) / (north - south));
-    const x = (longitude) => (area.left + area.right) / 2 + (longitude - (west + east) / 2) * perDegree;
-    const y = (latitude) => (area.top + area.bottom) / 2 - (latitude - (south + north) / 2) * perDegree;
+    const perDegree = Math.min(
+      (area.right - area.left) / (east - west),
+      (area.bottom - area.top) / (north - south),
+    );
+    const x = (longitude) =>
+      (area.left + area.right) / 2 + (longitude - (west + east) / 2) * perDegree;
+    const y = (latitude) =>
+      (area.top + area.bottom) / 2 - (latitude - (south + north) / 2) * perDegree;
     return { x, y, perDegree };
   }
 
   function disc([x, y]) {
     const angles = Array.from({ length: 41 }, (_, n) => (n * Math.PI) / 20);
-    return angles.map((angle) => [x + DISC_DEGREES * Math.cos(angle), y + DISC_DEGREES * Math.sin(angle)]);
+    return angles.map((angle) => [
+      x + DISC_DEGREES * Math.cos(angle),
+      y + DISC_DEGREES * Math.sin(angle),
+    ]);
   }
 
   function path(rings, project) {
@@ -110,25 +44,51 @@
 
   function drawCounties(sheet, map, counties, project) {
     const zoom = sheet.zoom;
-    const lineOn = (colour) => ({ color: inkOn(colour) === "#ffffff" ? "#c9d6e2" : BORDER, width: 0.7 * zoom });
+    const lineOn = (colour) => ({
+      color: kd.mapKey.inkOn(colour) === "#ffffff" ? "#c9d6e2" : kd.mapKey.BORDER,
+      width: 0.7 * zoom,
+    });
     function fill(chosen, keyOf, styleOf) {
       for (const key of new Set(chosen.map(keyOf))) {
-        const shapes = chosen.filter((county) => keyOf(county) === key).flatMap((county) => county.shapes);
+        const shapes = chosen
+          .filter((county) => keyOf(county) === key)
+          .flatMap((county) => county.shapes);
         sheet.add({ ...path(shapes, project), fill: "toself", ...styleOf(key) });
       }
     }
-    fill(counties, (county) => county.colour, (fillcolor) => ({ fillcolor, line: lineOn(fillcolor) }));
-    for (const [shape, names] of [[HATCHED, Object.keys(map.weak)], [DOTTED, map.unclear]]) {
+    fill(
+      counties,
+      (county) => county.colour,
+      (fillcolor) => ({ fillcolor, line: lineOn(fillcolor) }),
+    );
+    for (const [shape, names] of [
+      [kd.mapKey.HATCHED, Object.keys(map.weak)],
+      [kd.mapKey.DOTTED, map.unclear],
+    ]) {
       const marked = counties.filter((county) => names.includes(county.name));
-      fill(marked, (county) => inkOn(county.colour), (ink) => patterned(shape, ink, zoom));
+      fill(
+        marked,
+        (county) => kd.mapKey.inkOn(county.colour),
+        (ink) => kd.mapKey.patterned(shape, ink, zoom),
+      );
     }
-    const leaders = counties.filter((county) => county.disc).map(({ centre, disc: [x, y] }) => {
-      const share = DISC_DEGREES / Math.hypot(centre.x - x, centre.y - y);
-      return [[centre.x, centre.y], [x + share * (centre.x - x), y + share * (centre.y - y)]];
-    });
-    const chosen = counties.filter((county) => map.highlight.includes(county.name)).flatMap((county) => county.shapes);
+    const leaders = counties
+      .filter((county) => county.disc)
+      .map(({ centre, disc: [x, y] }) => {
+        const share = DISC_DEGREES / Math.hypot(centre.x - x, centre.y - y);
+        return [
+          [centre.x, centre.y],
+          [x + share * (centre.x - x), y + share * (centre.y - y)],
+        ];
+      });
+    const chosen = counties
+      .filter((county) => map.highlight.includes(county.name))
+      .flatMap((county) => county.shapes);
     // A white edge keeps these lines visible over the darkest colours.
-    for (const [rings, width] of [[leaders, 0.9], [chosen, 2]]) {
+    for (const [rings, width] of [
+      [leaders, 0.9],
+      [chosen, 2],
+    ]) {
       sheet.add({ ...path(rings, project), line: { color: "#fff", width: (width + 1.4) * zoom } });
       sheet.add({ ...path(rings, project), line: { color: "#000", width: width * zoom } });
     }
@@ -137,7 +97,7 @@
   function mapLabel(value, scale) {
     if (scale.unit === "ratio") return kd.format.number(value, scale);
     if (scale.unit === "percent" && value > 0.994) return kd.format.number(value, scale);
-    return kd.format.brief(value, scale, Math.abs(value) >= 100 ? 3 : 2);
+    return kd.format.brief(value, scale);
   }
 
   // Colour is never the only cue: a county shows its value where that fits, or else its direction.
@@ -146,22 +106,41 @@
     for (const { name, value, colour, centre, disc: at } of counties) {
       const [x, y] = [project.x(at?.[0] ?? centre.x), project.y(at?.[1] ?? centre.y)];
       const radius = (at ? DISC_DEGREES : centre.radius) * project.perDegree;
-      if (at) sheet.write(name, x, y + radius + 9 * sheet.zoom, { size: LABEL_SIZE, align: "centre" });
+      if (at)
+        sheet.write(name, x, y + radius + 9 * sheet.zoom, { size: LABEL_SIZE, align: "centre" });
       if (value === null) continue;
-      const [label, ink] = [mapLabel(value, map.scale), inkOn(colour)];
-      const size = Math.min(LABEL_SIZE, (LABEL_SIZE * 1.85 * radius) / sheet.measure(label, LABEL_SIZE, 700));
+      const [label, ink] = [mapLabel(value, map.scale), kd.mapKey.inkOn(colour)];
+      const size = Math.min(
+        LABEL_SIZE,
+        (LABEL_SIZE * 1.85 * radius) / sheet.measure(label, LABEL_SIZE, 700),
+      );
       if (at || (size >= 9.5 && radius > 7 * sheet.zoom)) {
         sheet.write(label, x, y, { size, colour: ink, align: "centre", weight: 700 });
-      } else if (map.scale.centre !== null && colour !== neutralColour(map.scale) && !map.unclear.includes(name)) {
-        arrows.push({ x, y, ink, symbol: value >= map.scale.centre ? "triangle-up" : "triangle-down" });
+      } else if (
+        map.scale.centre !== null &&
+        colour !== neutralColour(map.scale) &&
+        !map.unclear.includes(name)
+      ) {
+        arrows.push({
+          x,
+          y,
+          ink,
+          symbol: value >= map.scale.centre ? "triangle-up" : "triangle-down",
+        });
       }
     }
     const column = (name) => arrows.map((arrow) => arrow[name]);
-    const marker = { symbol: column("symbol"), color: column("ink"), size: 5.5 * sheet.zoom, line: { width: 0 } };
+    const marker = {
+      symbol: column("symbol"),
+      color: column("ink"),
+      size: 5.5 * sheet.zoom,
+      line: { width: 0 },
+    };
     if (arrows.length) sheet.add({ x: column("x"), y: column("y"), mode: "markers", marker });
   }
 
-  const neutralColour = (scale) => (scale.edges.includes(scale.centre) ? null : colourOf(scale, scale.centre));
+  const neutralColour = (scale) =>
+    scale.edges.includes(scale.centre) ? null : kd.mapKey.colourOf(scale, scale.centre);
 
   function tipAt(map, counties, project, point) {
     const longitude = (point.x - project.x(0)) / project.perDegree;
@@ -169,9 +148,20 @@
     const county = counties.find(({ shapes }) => kd.outlines.contains(shapes, longitude, latitude));
     if (!county) return null;
     const value = kd.format.number(county.value, map.scale) || "no estimate";
-    const row = { colour: county.colour, name: map.label, value, detail: kd.format.interval(county, map.scale) };
+    const row = {
+      colour: county.colour,
+      name: map.label,
+      value,
+      detail: kd.format.interval(county, map.scale),
+    };
     const remark = kd.description.remarkOn(map, county.name);
-    return { title: county.name, rows: [row], remark, county: county.name, outline: path(county.shapes, project) };
+    return {
+      title: county.name,
+      rows: [row],
+      remark,
+      county: county.name,
+      outline: path(county.shapes, project),
+    };
   }
 
   function mapFigure(map, size) {
@@ -179,7 +169,13 @@
     const counties = kd.outlines.counties.map((county) => {
       const [value, at] = [kd.description.placeValue(map, county.name), DISCS[county.name]];
       const shapes = at ? [...county.rings, disc(at)] : county.rings;
-      return { ...county, ...value, shapes, disc: at, colour: colourOf(map.scale, value.value) };
+      return {
+        ...county,
+        ...value,
+        shapes,
+        disc: at,
+        colour: kd.mapKey.colourOf(map.scale, value.value),
+      };
     });
     // Kenya is taller than it is wide, so a wide figure has its words beside the map.
     const isBeside = sheet.height ? sheet.width > 1.25 * sheet.height : sheet.width > 820;
@@ -187,14 +183,17 @@
     const right = isBeside ? 0.4 * sheet.width : sheet.right;
 
     kd.caption.writeHeading(sheet, map, right);
-    writeOverall(sheet, map, right);
-    drawScale(sheet, map, right);
-    kd.caption.writeKey(sheet, keyEntries(sheet, map, counties), right);
-    const room = Math.min(1.24 * sheet.width, 1.7 * (size.tallest ?? 320));
+    kd.mapKey.write(sheet, map, counties, right);
+    const room = Math.min(1.24 * sheet.width, 1.7 * sheet.tallest);
     const footerTop = kd.caption.writeFooter(sheet, map, room, right);
     const project = projection(
       isBeside
-        ? { left: right + 16 * sheet.zoom, right: sheet.right, top: sheet.margin, bottom: sheet.height - sheet.margin }
+        ? {
+            left: right + 16 * sheet.zoom,
+            right: sheet.right,
+            top: sheet.margin,
+            bottom: sheet.height - sheet.margin,
+          }
         : { left: sheet.left + 2, right: sheet.right - 2, top: sheet.top, bottom: footerTop },
     );
     drawCounties(sheet, map, counties, project);
@@ -204,7 +203,11 @@
       const { centre, disc: at } = counties.find((county) => county.name === name);
       return { x: project.x(at?.[0] ?? centre.x), y: project.y(at?.[1] ?? centre.y) };
     }
-    return { figure: sheet.figure(), tipAt: (point) => tipAt(map, counties, project, point), pointOf };
+    return {
+      figure: sheet.figure(),
+      tipAt: (point) => tipAt(map, counties, project, point),
+      pointOf,
+    };
   }
 
   kd.mapFigure = mapFigure;

@@ -30,7 +30,10 @@
       for (let n = 1; n < ring.length; n++) {
         const [x0, y0] = [ring[n - 1][0], ring[n - 1][1]];
         const [dx, dy] = [ring[n][0] - x0, ring[n][1] - y0];
-        const along = Math.min(Math.max(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+        const along = Math.min(
+          Math.max(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1), 0),
+          1,
+        );
         least = Math.min(least, (x0 + along * dx - x) ** 2 + (y0 + along * dy - y) ** 2);
       }
     }
@@ -54,7 +57,8 @@
 
   function read({ features }) {
     const counties = features.map(({ id, geometry }) => {
-      const rings = geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+      const rings =
+        geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
       return { name: id, rings, centre: roomiest(rings) };
     });
     return { counties, ...bounds(counties.flatMap((county) => county.rings)) };

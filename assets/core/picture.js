@@ -21,8 +21,10 @@
     return plotly;
   }
 
-  const readyFor = (chart) => Promise.all([loadPlotly(), chart.type === "map" && kd.outlines.load()]);
-  const layOut = (chart, size) => (chart.type === "map" ? kd.mapFigure : kd.chartFigure)(chart, size);
+  const readyFor = (chart) =>
+    Promise.all([loadPlotly(), chart.type === "map" && kd.outlines.load()]);
+  const layOut = (chart, size) =>
+    (chart.type === "map" ? kd.mapFigure : kd.chartFigure)(chart, size);
 
   function tipContent({ title, rows, remark }) {
     const lines = rows.map(({ colour, name, value, detail }) => {
@@ -36,7 +38,8 @@
 
   function markPath({ guide, outline }) {
     if (guide) return `M${guide.x},${guide.top}V${guide.bottom}`;
-    const step = (x, n) => (x === null ? "" : `${outline.x[n - 1] == null ? "M" : "L"}${x},${outline.y[n]}`);
+    const step = (x, n) =>
+      x === null ? "" : `${outline.x[n - 1] == null ? "M" : "L"}${x},${outline.y[n]}`;
     return outline ? outline.x.map(step).join("") : "";
   }
 
@@ -51,7 +54,10 @@
       this.element = kd.element("div", { class: "picture" }, this.plot, overlay, this.tip);
       this.element.addEventListener("pointermove", (event) => this.point(event));
       this.element.addEventListener("pointerdown", (event) => this.point(event));
-      this.element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.hideTip());
+      this.element.addEventListener(
+        "pointerleave",
+        (event) => event.pointerType === "touch" || this.hideTip(),
+      );
       this.element.addEventListener("pointercancel", () => this.hideTip());
       this.element.addEventListener("click", (event) => {
         const county = this.point(event)?.county;

@@ -3,7 +3,14 @@
   "use strict";
 
   const PARAMETER = "present";
-  const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+  const STEPS = {
+    ArrowRight: 1,
+    ArrowDown: 1,
+    PageDown: 1,
+    ArrowLeft: -1,
+    ArrowUp: -1,
+    PageUp: -1,
+  };
   let view = null;
 
   function size() {
@@ -67,7 +74,9 @@
 
   // Full screen comes first, or the page would be stacked above the view. A browser may refuse it.
   async function present(position) {
-    await kd.working.during(Promise.resolve(document.documentElement.requestFullscreen?.()).catch(() => {}));
+    await kd.working.during(
+      Promise.resolve(document.documentElement.requestFullscreen?.()).catch(() => {}),
+    );
     open(position);
   }
 

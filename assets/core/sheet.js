@@ -12,9 +12,19 @@
     String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
   class Sheet {
-    // `zoom` enlarges text and lines, for slides. Without a `height`, the content decides it.
-    constructor({ width, height = null, zoom = 1, margin = 1 }) {
-      Object.assign(this, { width, height, zoom, margin, top: margin, traces: [], texts: [] });
+    // `zoom` enlarges text and lines, for slides. Without a `height`, the content decides it,
+    // and `tallest` limits the plot's share.
+    constructor({ width, height = null, zoom = 1, margin = 1, tallest = 320 }) {
+      Object.assign(this, {
+        width,
+        height,
+        zoom,
+        margin,
+        tallest,
+        top: margin,
+        traces: [],
+        texts: [],
+      });
       this.left = margin;
       this.right = width - margin;
     }

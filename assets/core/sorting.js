@@ -8,7 +8,8 @@
     const [body] = heading.closest("table").tBodies;
     const cellOf = (row) => row.cells[heading.cellIndex];
     const isNumeric = [...body.rows].some((row) => "value" in cellOf(row).dataset);
-    const keyOf = (row) => (isNumeric ? cellOf(row).dataset.value : cellOf(row).textContent) || null;
+    const keyOf = (row) =>
+      (isNumeric ? cellOf(row).dataset.value : cellOf(row).textContent) || null;
     const before = heading.getAttribute("aria-sort");
     const descends = before ? before === "ascending" : isNumeric;
 

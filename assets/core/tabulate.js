@@ -2,17 +2,30 @@
 (function (kd) {
   "use strict";
 
-  const UNIT_NAMES = { percent: "percent", points: "percentage points", date: "date", days: "days" };
+  const UNIT_NAMES = {
+    percent: "percent",
+    points: "percentage points",
+    date: "date",
+    days: "days",
+  };
 
   function valueCell(value, unit, note) {
     if (value.value === null) return kd.element("td", {}, note ?? "");
     const detail = [kd.format.interval(value, unit), note].filter(Boolean).join("; ");
     const small = detail ? kd.element("small", {}, detail) : null;
-    return kd.element("td", { "data-value": value.value }, kd.format.number(value.value, unit), " ", small);
+    return kd.element(
+      "td",
+      { "data-value": value.value },
+      kd.format.number(value.value, unit),
+      " ",
+      small,
+    );
   }
 
-  const rowOf = (heading, cells) => kd.element("tr", {}, kd.element("th", { scope: "row" }, heading), ...cells);
-  const placesOf = (map) => [...map.values.keys()].sort((a, b) => (b === "Kenya") - (a === "Kenya") || a.localeCompare(b));
+  const rowOf = (heading, cells) =>
+    kd.element("tr", {}, kd.element("th", { scope: "row" }, heading), ...cells);
+  const placesOf = (map) =>
+    [...map.values.keys()].sort((a, b) => (b === "Kenya") - (a === "Kenya") || a.localeCompare(b));
 
   function mapRows(map, countyControl) {
     const hasRemarks = Object.keys(map.weak).length + map.unclear.length > 0;
@@ -24,7 +37,8 @@
     return { headings: ["Place", map.label, ...(hasRemarks ? ["Note"] : [])], rows };
   }
 
-  const isProjected = (chart, day) => chart.dataEnd !== null && typeof day === "number" && day > chart.dataEnd;
+  const isProjected = (chart, day) =>
+    chart.dataEnd !== null && typeof day === "number" && day > chart.dataEnd;
 
   function chartRows(chart) {
     const byLabel = new Map();
@@ -36,35 +50,59 @@
         while (byLabel.get(key)?.cells[column]) key += " ";
         if (!byLabel.has(key)) byLabel.set(key, { at, label, cells: [] });
         const unit = kd.description.unitOf(chart, series);
-        byLabel.get(key).cells[column] = valueCell(kd.description.valueOf(series, n), unit, series.notes?.[n]);
+        byLabel.get(key).cells[column] = valueCell(
+          kd.description.valueOf(series, n),
+          unit,
+          series.notes?.[n],
+        );
       }),
     );
     const rows = [...byLabel.values()]
       .sort((a, b) => a.at - b.at)
       .map(({ at, label, cells }) => {
-        const heading = chart.x.kind === "date" && isProjected(chart, at) ? `${label} (projected)` : label;
-        return rowOf(heading, chart.series.map((_, column) => cells[column] ?? kd.element("td", {})));
+        const heading =
+          chart.x.kind === "date" && isProjected(chart, at) ? `${label} (projected)` : label;
+        return rowOf(
+          heading,
+          chart.series.map((_, column) => cells[column] ?? kd.element("td", {})),
+        );
       });
     return { headings: [positionName(chart), ...chart.series.map((series) => series.name)], rows };
   }
 
-  const positionName = (chart) => chart.x.label || { date: "Date", category: "Group", number: "Value" }[chart.x.kind];
+  const positionName = (chart) =>
+    chart.x.label || { date: "Date", category: "Group", number: "Value" }[chart.x.kind];
 
   function table(chart, countyControl) {
     const isMap = chart.type === "map";
     const { headings, rows } = isMap ? mapRows(chart, countyControl) : chartRows(chart);
     const { title, place, interval } = chart.caption;
-    const caption = [title, `${place}, ${kd.description.period(chart)}`, chart.y?.label, interval].filter(Boolean).join(". ");
+    const caption = [title, `${place}, ${kd.description.period(chart)}`, chart.y?.label, interval]
+      .filter(Boolean)
+      .join(". ");
     const head = headings.map((text) =>
-      kd.element("th", { scope: "col" }, isMap ? kd.element("button", { type: "button" }, text) : text),
+      kd.element(
+        "th",
+        { scope: "col" },
+        isMap ? kd.element("button", { type: "button" }, text) : text,
+      ),
     );
     const parts = [
       kd.element("caption", {}, caption),
       kd.element("thead", {}, kd.element("tr", {}, ...head)),
       kd.element("tbody", {}, ...rows),
     ];
-    const frame = { class: "table-frame", role: "region", tabindex: 0, "aria-label": `Table: ${title}` };
-    return kd.element("div", frame, kd.element("table", { class: isMap ? "sortable" : "" }, ...parts));
+    const frame = {
+      class: "table-frame",
+      role: "region",
+      tabindex: 0,
+      "aria-label": `Table: ${title}`,
+    };
+    return kd.element(
+      "div",
+      frame,
+      kd.element("table", { class: isMap ? "sortable" : "" }, ...parts),
+    );
   }
 
   function csvCell(cell) {
@@ -89,7 +127,10 @@
 
   function mapRecords(map) {
     const when = map.dates[map.shown];
-    const period = typeof when === "number" ? { date: kd.format.isoDate(when) } : { period: kd.description.period(map) };
+    const period =
+      typeof when === "number"
+        ? { date: kd.format.isoDate(when) }
+        : { period: kd.description.period(map) };
     return placesOf(map).map((place) => ({
       place,
       ...period,

@@ -49,7 +49,10 @@
   }
 
   async function reasonFor(response) {
-    const answer = await response.clone().json().catch(() => null);
+    const answer = await response
+      .clone()
+      .json()
+      .catch(() => null);
     return answer?.error ?? `The server could not answer (${response.status}). Please try again.`;
   }
 
@@ -63,7 +66,9 @@
       await response.clone().arrayBuffer();
     } catch (error) {
       if (error.name !== "AbortError") {
-        complain("The server cannot be reached, so this page may be out of date. Please try again.");
+        complain(
+          "The server cannot be reached, so this page may be out of date. Please try again.",
+        );
       }
       throw error;
     }

@@ -21,6 +21,19 @@ from kenyadash.scenarios.service import Service
 from kenyadash.wording import listed, number
 
 _FADING = theme.Style(theme.PURPLE, "dash")
+_FEWEST_SAMPLES = 20
+
+
+def _pooled(months: pd.DataFrame) -> pd.DataFrame:
+    """A month with a handful of samples joins the next, and what is left at the end the last."""
+    pools, pool, samples = [], 0, 0.0
+    for tested in months["tested"]:
+        pools.append(pool)
+        samples += tested
+        if samples >= _FEWEST_SAMPLES:
+            pool, samples = pool + 1, 0.0
+    groups = months.groupby(np.minimum(pools, max(pool - 1, 0)))
+    return groups.agg({"start": "min", "end": "max", "observed": "sum", "tested": "sum"})
 
 
 def _donors(rows: pd.DataFrame) -> Series:
@@ -91,11 +104,11 @@ def seroprevalence_chart(service: Service, place: Place, fading: bool = False) -
     notes = _disagreements(surveys, lasting)
     donors = fit_rows(service.bundle.fit_check, place, "sero_positive")
     if len(donors):
-        series.append(_donors(donors))
+        series.append(_donors(_pooled(donors)))
         if len(place.counties) > 1:
             notes.append("Donors over-represent a few counties.")
     if len(donors) or surveys:
-        notes.append("Samples are corrected for test errors.")
+        notes.append("Samples are corrected for test errors, and have 95% bars.")
     else:
         notes.append("There are no blood samples to show here.")
     return Chart(

@@ -40,9 +40,10 @@ MAP_MEASURES = {
     ),
     "rt": MapMeasure(
         "R(t)",
-        "Where the epidemic was growing: R(t) above 1",
+        "How fast the virus was spreading: R(t)",
         "People infected by each infected person",
         scale_around("ratio", (0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5), centre=1),
+        "Above 1, the epidemic grows.",
     ),
     "reported_deaths_per_100k": MapMeasure(
         "Deaths",
@@ -88,7 +89,7 @@ def county_map(
             about.title,
             "Kenya's counties",
             period,
-            "Colours show the mean; figures in brackets are 95% credible intervals",
+            "Means, and 95% credible intervals where a range is given",
             note=note.strip(),
         ),
         about.label,

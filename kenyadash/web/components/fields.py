@@ -30,7 +30,9 @@ def choices(label: str, control_id: Any, options: Mapping[str, str], value: str)
 
 def place_picker(control_id: Any, value: str | None, *, kenya: bool = True) -> dcc.Dropdown:
     names = [KENYA.name, *COUNTY_NAMES] if kenya else list(COUNTY_NAMES)
-    return dcc.Dropdown(names, value, id=control_id, clearable=False, className="place-picker")
+    return dcc.Dropdown(
+        names, value, id=control_id, clearable=False, maxHeight=360, className="place-picker"
+    )
 
 
 def button(

@@ -17,7 +17,7 @@ _PICKER = "county-picker"
 _OPENING_COUNTY = find_place("Nairobi")
 _EFFECTS = {
     "schools_cut": "Closing schools cut transmission by",
-    "mobility_fall": "In April 2020 the lower group's movement fell by",
+    "mobility_fall": "The lower group's movement fell by",
     "alpha_rise": "Alpha changed transmission by",
 }
 

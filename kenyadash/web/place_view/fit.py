@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from dash import Dash, Input, Output, State, html
 
+from kenyadash.briefing.cautions import weak_fits
 from kenyadash.briefing.fit_verdict import fit_verdict
 from kenyadash.bundle.fit_check import Period
 from kenyadash.charts.fit import fit_chart
@@ -19,37 +20,42 @@ from kenyadash.web.components import (
     notice,
     section,
 )
+from kenyadash.web.components.text import Tone
 from kenyadash.web.context import Context
 from kenyadash.web.fit_tables import fit_table, periods_for
-from kenyadash.web.page import Query, checked_choice
+from kenyadash.web.page import Query, checked_choice, href
 
 _PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
 _SAME_DATA = (
-    "These are the data that the model was fitted to, so agreement is needed but proves little."
+    "These are the data that the model was fitted to, so agreement does not prove it right."
 )
 
 
 def fit_section(context: Context, name: str, place: Place, query: Query) -> html.Section:
     periods = periods_for(context, place)
     period = cast(Period, query.choice("by", periods, periods[0]))
-    verdict = fit_verdict(fit_table(context, place, "month"), place)
-    details = [html.Ul([html.Li(line) for line in verdict.details]), html.P(_SAME_DATA)]
     picker = controls(choices("Count by", f"{name}-period", _PERIODS, period))
     return section(
         "How well the model fits the data",
-        notice(
-            details if verdict.details else "Upload some on the Your data page to make the check.",
-            "good"
-            if verdict.grade == "close"
-            else "warning"
-            if verdict.grade == "poor"
-            else "info",
-            title=verdict.headline,
-        ),
+        _verdict(context, place),
         picker if len(periods) > 1 else None,
         chart_grid(*_cards(context, place, period), id=f"{name}-fit"),
         address_store(f"{name}-fit"),
     )
+
+
+@lru_cache(maxsize=48)
+def _verdict(context: Context, place: Place) -> html.Div:
+    verdict = fit_verdict(fit_table(context, place, "month"), place)
+    weak = weak_fits(context.service.bundle, place)
+    tone: Tone = "warning" if verdict.grade == "poor" else "info"
+    if verdict.grade == "close" and not weak:
+        tone = "good"
+    if not verdict.details:
+        upload = html.A("Upload some", href=href(context, "/your-data"))
+        return notice([upload, " to make the check. ", *weak], tone, title=verdict.headline)
+    lines = html.Ul([html.Li(line) for line in verdict.details])
+    return notice([lines, html.P(" ".join([_SAME_DATA, *weak]))], tone, title=verdict.headline)
 
 
 @lru_cache(maxsize=48)

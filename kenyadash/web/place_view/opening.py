@@ -112,7 +112,7 @@ def _figures(context: Context, place: Place, when: date) -> html.Dl:
             "Reported deaths, modelled",
             on_the_day("cumulative_reported_deaths"),
             "count",
-            note=f"{per_100k} per 100,000 by {short_date(when)}. Not all were reported.",
+            note=f"{per_100k} per 100,000 by {short_date(when)}. Leaves out unreported deaths.",
         ),
         key_figure(
             "Infections found by a test",

@@ -1,0 +1,103 @@
+// A map's colours and patterns, and the key that explains them.
+(function (kd) {
+  "use strict";
+
+  const LABEL_SIZE = 11;
+  const BORDER = "#6f7b87";
+
+  function colourOf(scale, value) {
+    if (value === null) return scale.noData;
+    const rounded = Number(value.toFixed(scale.decimals));
+    return scale.colours[scale.edges.filter((edge) => rounded >= edge).length];
+  }
+
+  function inkOn(colour) {
+    const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+    return 0.299 * red + 0.587 * green + 0.114 * blue > 135 ? kd.COLOURS.ink : "#ffffff";
+  }
+
+  const HATCHED = "/";
+  const DOTTED = ".";
+  const CLEAR = "rgba(0,0,0,0)";
+
+  const patterned = (shape, fgcolor, zoom) => ({
+    fillcolor: CLEAR,
+    fillpattern: { shape, bgcolor: CLEAR, fgcolor, fgopacity: 0.6, size: 6 * zoom, solidity: 0.15 },
+  });
+
+  function drawScale(sheet, map, right) {
+    const { colours, edgeLabels, unit } = map.scale;
+    const labels = edgeLabels.map((label) =>
+      unit === "date"
+        ? label.slice(0, -5)
+        : label.replace(/ (points|days)$/, "").replace(" million", "m"),
+    );
+    const named = unit === "points" ? " (percentage points)" : unit === "days" ? " (days)" : "";
+    sheet.paragraph(
+      map.label + (map.label.includes(unit) ? "" : named),
+      { size: 12, weight: 700, colour: kd.COLOURS.muted },
+      right,
+    );
+    const [zoom, top] = [sheet.zoom, sheet.top + 4 * sheet.zoom];
+    const each = Math.min(right - sheet.left, 440 * zoom) / colours.length;
+    colours.forEach((fillcolor, n) =>
+      sheet.box(sheet.left + n * each, top, each, 12 * zoom, {
+        fillcolor,
+        line: { color: BORDER, width: 0.5 * zoom },
+      }),
+    );
+    // Labels that would touch take turns on two rows.
+    const rows = labels.some((label) => sheet.measure(label, LABEL_SIZE) + 3 > each) ? 2 : 1;
+    const step = sheet.lineHeight(LABEL_SIZE);
+    labels.forEach((label, n) => {
+      const y = top + 14 * zoom + (0.5 + (n % rows)) * step;
+      sheet.write(label, sheet.left + (n + 1) * each, y, { size: LABEL_SIZE, align: "centre" });
+    });
+    sheet.top = top + 22 * zoom + rows * step;
+  }
+
+  function keyEntries(sheet, map, counties) {
+    const [zoom, entries] = [sheet.zoom, []];
+    const line = { color: BORDER, width: 0.5 * zoom };
+    const add = (label, trace) =>
+      entries.push({ label, draw: (...area) => sheet.box(...area, { line, ...trace }) });
+    if (Object.keys(map.weak).length) add(map.weakLabel, patterned(HATCHED, kd.COLOURS.ink, zoom));
+    if (map.unclear.length) add(kd.description.UNCLEAR, patterned(DOTTED, kd.COLOURS.ink, zoom));
+    if (counties.some((county) => county.value === null))
+      add("No estimate", { fillcolor: map.scale.noData });
+    if (map.highlight.length) {
+      const label = map.highlight.length > 3 ? "Chosen counties" : map.highlight.join(", ");
+      add(label, { fillcolor: "#fff", line: { color: "#000", width: 2 * zoom } });
+    }
+    if (map.scale.centre !== null) {
+      for (const [symbol, word] of [
+        ["triangle-up", "Above"],
+        ["triangle-down", "Below"],
+      ]) {
+        const marker = { symbol, color: kd.COLOURS.ink, size: 7 * zoom };
+        const draw = (x, y, width, height) =>
+          sheet.add({ x: [x + width - 4 * zoom], y: [y + height / 2], mode: "markers", marker });
+        entries.push({ label: `${word} ${map.scale.centre}`, draw });
+      }
+    }
+    return entries;
+  }
+
+  function writeOverall(sheet, map, right) {
+    const kenya = kd.description.placeValue(map, "Kenya");
+    if (kenya.value === null) return;
+    const ends = kd.format.interval(kenya, map.scale);
+    const text = `Kenya: ${kd.format.number(kenya.value, map.scale)}${ends && ` (${ends})`}`;
+    sheet.top -= 6 * sheet.zoom;
+    sheet.paragraph(text, { size: 13, weight: 700 }, right);
+    sheet.top += 10 * sheet.zoom;
+  }
+
+  function write(sheet, map, counties, right) {
+    writeOverall(sheet, map, right);
+    drawScale(sheet, map, right);
+    kd.caption.writeKey(sheet, keyEntries(sheet, map, counties), right);
+  }
+
+  kd.mapKey = { BORDER, HATCHED, DOTTED, colourOf, inkOn, patterned, write };
+})((window.kenyadash ??= {}));

@@ -1,0 +1,49 @@
+// Mends what Dash's controls tell a screen reader. Dash calls a set of radio buttons a list box,
+// which may not hold them, and leaves lists and dropdowns without a name.
+(function () {
+  "use strict";
+
+  function put(element, name, value) {
+    if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+  }
+
+  const labelOf = (control) =>
+    control?.closest(".field")?.querySelector("label, legend")?.textContent;
+
+  function mendLists() {
+    const open = document.querySelector(".dash-dropdown[aria-expanded='true']");
+    for (const list of document.querySelectorAll(".dash-options-list[role='listbox']")) {
+      list.removeAttribute("role");
+    }
+    for (const option of document.querySelectorAll(".dash-options-list-option[aria-selected]")) {
+      option.removeAttribute("role");
+      option.removeAttribute("aria-selected");
+    }
+    for (const menu of document.querySelectorAll(".dash-dropdown-content")) {
+      put(menu, "aria-label", labelOf(open) ?? "Options");
+    }
+  }
+
+  // The Tab key stops on a hidden input beside each dropdown, not on its button.
+  function mendDropdowns() {
+    for (const stop of document.querySelectorAll(".dash-dropdown-focus-target")) {
+      const button = stop.parentElement.querySelector(".dash-dropdown");
+      stop.removeAttribute("aria-hidden");
+      put(stop, "role", "button");
+      put(stop, "aria-haspopup", "dialog");
+      put(stop, "aria-label", [labelOf(button), button.textContent].filter(Boolean).join(": "));
+    }
+  }
+
+  new MutationObserver((changes) => {
+    if (changes.every(({ target }) => target.parentElement?.closest("[data-chart], dialog")))
+      return;
+    mendLists();
+    mendDropdowns();
+  }).observe(document.body, {
+    childList: true,
+    characterData: true,
+    subtree: true,
+    attributeFilter: ["aria-selected"],
+  });
+})();
