@@ -201,7 +201,7 @@
     markSlowParts();
     writeAddress();
     for (const [part, wanted] of Object.entries(slowRequests())) {
-      if (state.asked[part] !== JSON.stringify(wanted)) send(`to-${part}`, wanted);
+      if (state.asked[part] !== JSON.stringify(wanted)) send(`to-${part}`, { ...wanted, view: state.view });
       state.asked[part] = JSON.stringify(wanted);
     }
   }

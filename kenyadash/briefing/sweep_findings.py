@@ -1,12 +1,21 @@
 """A sweep in plain words."""
 
+from datetime import date
+
 import numpy as np
 
-from kenyadash.charts.differences import peak_position, people_interval, people_mean, verdict
-from kenyadash.charts.sweep import SWEEP_OUTCOMES, setting_words, sweep_differences
+from kenyadash.charts.differences import (
+    magnitude,
+    peak_position,
+    people_interval,
+    people_mean,
+    verdict,
+)
+from kenyadash.charts.sweep import SWEEP_OUTCOMES, sweep_differences
 from kenyadash.dates import long_date
 from kenyadash.intervals import Estimate
-from kenyadash.scenarios.sweep import Sweep
+from kenyadash.scenarios.sweep import Setting, Sweep
+from kenyadash.wording import number
 
 # A turn smaller than this share of the whole range is hard to see, and needs no explaining.
 _VISIBLE_TURN = 0.1
@@ -15,13 +24,12 @@ _VISIBLE_TURN = 0.1
 def sweep_findings(sweep: Sweep, outcome: str = "infections") -> list[str]:
     differences = sweep_differences(sweep, outcome)
     lowest, highest = (end(differences, key=lambda at: differences[at].mean) for end in (min, max))
-    noun = SWEEP_OUTCOMES[outcome].lower()
+    noun = SWEEP_OUTCOMES[outcome]
     if differences[highest].mean - differences[lowest].mean < 0.5:
-        return [f"Moving this lever makes next to no difference to {noun} here.", *sweep.notes]
+        return [f"{noun} are much the same here at every setting.", *sweep.notes]
     sentences = [
-        f"The difference in {noun} is lowest at {setting_words(lowest)}: "
-        f"{_words(differences[lowest])}. It is highest at {setting_words(highest)}: "
-        f"{_words(differences[highest])}."
+        f"{noun} are lowest {_at(sweep, lowest)}: {_words(differences[lowest])}.",
+        f"They are highest {_at(sweep, highest)}: {_words(differences[highest])}.",
     ]
     if _turns(np.array([difference.mean for difference in differences.values()])):
         sentences.append(
@@ -46,9 +54,17 @@ def sweep_findings(sweep: Sweep, outcome: str = "infections") -> list[str]:
 def _words(difference: Estimate) -> str:
     found = verdict(difference)
     if not found.sign:
-        return found.value
-    mean, ends = people_mean(difference, signed=True), people_interval(difference, signed=True)
-    return f"{mean} (95% interval {ends})"
+        return f"{found.value} from the baseline"
+    size, side = magnitude(difference), "more" if found.sign > 0 else "fewer"
+    return (
+        f"about {people_mean(size)} {side} than the baseline (95% interval {people_interval(size)})"
+    )
+
+
+def _at(sweep: Sweep, setting: Setting) -> str:
+    if isinstance(setting, date):
+        return f"with a start on {long_date(setting)}"
+    return f"at {number(setting, signed=True)}% {sweep.lever.kind}"
 
 
 def _turns(means: np.ndarray) -> bool:

@@ -5,10 +5,9 @@ from datetime import date
 from kenyadash.charts.comparison import place_words
 from kenyadash.charts.description import Axis, Caption, Chart, Event, Reference, Series
 from kenyadash.charts.theme import MODEL, OBSERVED, Style
-from kenyadash.dates import short_date
 from kenyadash.intervals import Estimate
 from kenyadash.scenarios.sweep import Setting, Sweep
-from kenyadash.wording import number, period
+from kenyadash.wording import period
 
 SWEEP_OUTCOMES = {
     "infections": "Infections",
@@ -21,12 +20,6 @@ _AXES = {
     "start": Axis("First day (a measure keeps its length)"),
 }
 _REBOUND = Style(OBSERVED.colour, marker="x")
-
-
-def setting_words(setting: Setting) -> str:
-    if isinstance(setting, date):
-        return short_date(setting)
-    return f"{number(setting, signed=True)}%"
 
 
 def sweep_differences(sweep: Sweep, outcome: str) -> dict[Setting, Estimate]:
@@ -55,7 +48,8 @@ def sweep_chart(sweep: Sweep, outcome: str = "infections") -> Chart:
         period(sweep.since, sweep.scenario.end),
         "Mean and 95% credible interval of the paired difference",
         f"{sweep.scenario.name} against the fitted baseline, varying “{sweep.lever.label}”",
-        note=f"Straight lines join {len(differences)} simulated settings.",
+        note=f"Straight lines join {len(differences)} simulated settings. Infections put off "
+        "until after this period are not counted.",
     )
     return Chart(
         caption,

@@ -38,11 +38,16 @@ _ADD = {"mobility": "Mobility", "schools": "Schools", "variants": "Variant"}
 
 
 def form(draft: Draft) -> list[Any]:
-    scope = [
-        counties_field("place", "Show results for", draft.place, "All of Kenya"),
+    until = [
         date_field("end", UNTIL_LABEL, draft.end),
+        html.P("The last day counted, for every scenario.", className="hint"),
     ]
-    return [html.Div(scope, className="pair scope"), _scenario_list(draft), _editor(draft)]
+    return [
+        counties_field("place", "Show results for", draft.place, "All of Kenya"),
+        _scenario_list(draft),
+        _editor(draft),
+        html.Div(until, className="pair until"),
+    ]
 
 
 def _scenario_list(draft: Draft) -> html.Div:
@@ -98,7 +103,7 @@ def _editor(draft: Draft) -> html.Div:
         "%",
         TRANSMISSIBILITY_PERCENT,
         placeholder="fitted",
-        hint="Against the original virus. Leave it empty to keep each county's fitted value.",
+        hint="Than the original virus. Leave it empty to keep each county's fitted value.",
     )
     return html.Div(
         [
@@ -189,9 +194,9 @@ def _variant_fields(path: str, entry: VariantDraft) -> list[Any]:
     faster, escape = "transmissibility_percent", "immune_escape_percent"
     return [
         _number(
-            path, entry, faster, "%", TRANSMISSIBILITY_PERCENT, hint="Against the virus before it."
+            path, entry, faster, "%", TRANSMISSIBILITY_PERCENT, hint="Than the virus before it."
         ),
-        _number(path, entry, escape, "%", (0, 100), hint="Of immune people, who can catch it."),
+        _number(path, entry, escape, "%", (0, 100), hint="Immune people who can catch it."),
         html.Div(
             [
                 date_field(f"{path}.start", LABELS["start"], entry.start),

@@ -83,6 +83,8 @@ def _summary() -> html.Section:
         action_button("Download briefing", "export pptx", "button primary"),
         action_button("Workbook", "export xlsx"),
         action_button("CSV", "export csv"),
+        button("Present", class_name="present-page"),
+        button("Print", class_name="print-page"),
     ]
     heading = html.H2("What the model says", id="scenario-start", tabIndex=-1)
     waiting = html.P("Working it out…", className="loading")

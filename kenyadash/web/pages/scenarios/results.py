@@ -27,6 +27,7 @@ from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.scenarios.sweep import Sweep
 from kenyadash.web.components import chart_card, data_table, notice
+from kenyadash.web.page import checked_choice
 from kenyadash.web.pages.scenarios.checks import Problem
 from kenyadash.web.pages.scenarios.controls import action_button, swatch
 from kenyadash.wording import period
@@ -44,7 +45,8 @@ _MOST_NAMED_COUNTIES = 5
 
 
 def compare_for_view(service: Service, comparison: Comparison, view: str) -> Compared:
-    return compare(service, comparison, (*DEFAULT_MEASURES, view, VIEWS[view][1]))
+    _, differenced = VIEWS[checked_choice(view, VIEWS)]
+    return compare(service, comparison, (*DEFAULT_MEASURES, view, differenced))
 
 
 def problem_list(problems: Mapping[str, Problem]) -> html.Div:
@@ -64,7 +66,7 @@ def summary_lines(compared: Compared, found: Sequence[Finding]) -> list[Any]:
         for position, finding in enumerate(found)
     ]
     where, when = place_words(compared.place), period(compared.since, compared.until)
-    scope = f"In {where}, {when}, against the baseline: the model's fit to what happened. "
+    scope = f"In {where}, {when}, against a baseline with no Delta, Omicron or vaccines. "
     return [
         *lines,
         html.P([scope, html.A("What it means", href="#scenario-meaning")], className="hint"),
@@ -87,7 +89,7 @@ def _finding_card(position: int, finding: Finding, scenario: Scenario) -> html.D
     return html.Div(
         [
             _heading(position, finding),
-            html.P(" ".join([finding.headline, *finding.details])),
+            html.Ul([html.Li(text) for text in (finding.headline, *finding.details)]),
             *(notice(text) for text in finding.explanations),
             *(notice(text, "warning") for text in finding.warnings),
             # The form says this on screen, and is left out of a print.
@@ -108,7 +110,7 @@ def table_and_notes(bundle: Bundle, compared: Compared) -> list[Any]:
     table = outcomes_table(compared)
     rows = [[row.name, *map(_cell, row.cells)] for row in table.rows]
     caption = table.caption
-    title = f"{caption.place}, {caption.period}"
+    title = f"{caption.place}, {caption.period}. In bold, the difference from the baseline."
     notes = [f"{caption.interval}.", caption.note, *comparison_notes(bundle, compared)]
     return [
         data_table(title, ["Scenario", *table.columns], rows),
@@ -125,9 +127,8 @@ def _cell(cell: Cell) -> list[Any]:
     return parts
 
 
-def map_view(service: Service, comparison: Comparison, which: int, outcome: str) -> list[Any]:
-    bundle, compared = service.bundle, compare_for_view(service, comparison, "infections")
-    counties = county_differences(service, comparison, which)
+def map_view(service: Service, compared: Compared, which: int, outcome: str) -> list[Any]:
+    bundle, counties = service.bundle, county_differences(service, compared.comparison, which)
     chart = difference_map(bundle, compared, which, counties, outcome)
     words = " ".join(map_findings(bundle, compared, which, counties, outcome))
     return [html.P(words), chart_card(chart, picked_store="scenario-picked")]

@@ -34,6 +34,7 @@ class _Settled(StrictModel):
 
     link: str
     active: int = 0
+    view: str = "infections"
     outcome: str = "infections"
     lever: str = ""
     asked: bool = False
@@ -58,7 +59,7 @@ def register_running(app: Dash, context: Context) -> None:
     )
     def show_results(data: Any) -> Any:
         request = parse(_Request, data)
-        view, draft = checked_choice(request.view, results.VIEWS), parse_draft(request.draft)
+        view, draft = request.view, parse_draft(request.draft)
         checked = check(draft)
         answer = {
             "serial": request.serial,
@@ -96,7 +97,10 @@ def register_running(app: Dash, context: Context) -> None:
     def show_map(data: Any) -> Any:
         request = parse(_Settled, data)
         outcome = checked_choice(request.outcome, MAP_CHOICES)
-        return data, results.map_view(service, *request.read(), outcome)
+        comparison, which = request.read()
+        # The page's own view, which the cache already holds.
+        compared = results.compare_for_view(service, comparison, request.view)
+        return data, results.map_view(service, compared, which, outcome)
 
     @app.callback(
         Output("scenario-swept", "data"),
