@@ -22,7 +22,7 @@ for name in ("gunicorn", "kenyadash.fitting", "nutpie", "dask"):
     sys.modules[name] = None
 from kenyadash.settings import read_settings
 from kenyadash.web.hosting.launch import serve
-serve(read_settings(), platform="win32")
+serve(read_settings(), system="win32")
 """
 
 

@@ -1,7 +1,9 @@
 """Runs the app under gunicorn or, on Windows, where gunicorn does not run, under waitress."""
 
+import ctypes
 import gc
 import os
+import platform
 import socket
 import sys
 from dataclasses import replace
@@ -19,11 +21,13 @@ from kenyadash.web.hosting.limits import MOST_UPLOAD_BODY_BYTES
 
 # Kernels release the interpreter's lock, so a quick answer need not queue behind a slow one.
 THREADS_PER_WORKER = 4
+_M_ARENA_MAX = -8
 
 
 def load_app(settings: Settings) -> Flask:
     """The app, warmed up, for a process that does nothing but serve it."""
     start_logging()
+    _use_one_heap()
     prepare_kernel_cache(settings.cache_dir)
     # Collecting while a million lasting objects are made only slows the start. Freezing them then
     # keeps later collections short, and their pages shared between forked workers.
@@ -38,23 +42,29 @@ def load_app(settings: Settings) -> Flask:
         gc.enable()
 
 
-def serve(settings: Settings, platform: str = sys.platform) -> None:
+def _use_one_heap() -> None:
+    """glibc gives each thread a heap and keeps each at its peak, some 250 MB more in all."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def serve(settings: Settings, system: str = sys.platform) -> None:
     # Bound first, so that a busy port is reported at once, but not listening until all is ready.
-    listener = _bind(settings.host, settings.port, platform)
+    listener = _bind(settings.host, settings.port, system)
     app = load_app(settings)
     listener.listen(2048)
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
     address = f"http://{host}:{listener.getsockname()[1]}{settings.prefix}"
     print(f"kenyadash is ready at {address} (Ctrl+C stops it)", flush=True)
-    run = _run_waitress if platform == "win32" else _run_gunicorn
+    run = _run_waitress if system == "win32" else _run_gunicorn
     run(app, listener, settings.workers)
 
 
-def _bind(host: str, port: int, platform: str) -> socket.socket:
+def _bind(host: str, port: int, system: str) -> socket.socket:
     try:
         listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
         # On Windows this option would let two servers take the same port.
-        if platform != "win32":
+        if system != "win32":
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind((host, port))
     except (OSError, TypeError) as error:
