@@ -21,6 +21,10 @@ BASELINE_MEANING = (
     "to 4 January 2021, movement fell and had recovered by November 2020, and Alpha arrived at "
     "the end of January 2021."
 )
+MODEL_IN_BRIEF = (
+    "Each county is fitted on its own to swab tests, blood donors' antibodies and reported deaths. "
+    "Its people belong to a lower or a higher socio-economic group, and their immunity can wane."
+)
 
 
 def projection_note(data_end: date | None) -> str:

@@ -12,6 +12,7 @@ from kenyadash.charts.differences import (
     Verdict,
     magnitude,
     peak_position,
+    peaks_before_change,
     people,
     people_interval,
     people_mean,
@@ -36,17 +37,27 @@ _MATERIAL = 0.1
 class Finding:
     """All are plain text. Only `label` holds anything that a user wrote.
 
-    `summary` is the whole finding in a line, for where nothing else will be shown.
     `explanations` are for results that would otherwise be misread; `warnings` are reasons to trust
-    them less.
+    them less. For where there is little room, `change` is the headline in short, and `asides` are
+    the explanations and warnings in a few words each.
     """
 
     label: str
     headline: str
-    summary: str
+    change: str
     details: tuple[str, ...] = ()
     explanations: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    asides: tuple[str, ...] = ()
+
+    @property
+    def caveat(self) -> str:
+        text = "; ".join(self.asides)
+        return f"{text[0].upper()}{text[1:]}." if text else ""
+
+    @property
+    def summary(self) -> str:
+        return f"{self.change}. {self.caveat}".strip()
 
     @property
     def sentences(self) -> list[str]:
@@ -65,19 +76,18 @@ def _finding(bundle: Bundle, compared: Compared, result: ScenarioResult) -> Find
             f"No change in {where}: up to {long_date(compared.until)}, this scenario is the same "
             "as the baseline there."
         )
-        return Finding(result.name, unchanged, "No change: it is the same as the baseline here.")
+        return Finding(result.name, unchanged, "No change: it is the same as the baseline here")
     moves = direction(bundle, result.scenario, compared.place)
     turn = reversal(result, moves)
     warnings = dict(_warnings(compared, result, moves))
-    summary = _change(outcomes.infections.difference, "infections")
-    asides = [*([turn.gist] if turn else []), *warnings]
     return Finding(
         result.name,
         _headline(outcomes, where),
-        f"{summary}: {'; '.join(asides)}." if asides else f"{summary}.",
+        _change(outcomes.infections.difference, "infections"),
         (f"{_total(outcomes.deaths, 'reportable deaths')}.", _peak(result)),
         (*([turn.explanation] if turn else []), *_opposite_deaths(outcomes)),
         tuple(warnings.values()),
+        (*([turn.gist] if turn else []), *warnings),
     )
 
 
@@ -129,7 +139,9 @@ def _peak(result: ScenarioResult) -> str:
     mine, theirs = (peak_position(outcomes, kind) for kind in ("scenario", "baseline"))
     rate, base_rate = (f"about {people_mean(x)} a day" for x in (height.scenario, height.baseline))
     if mine == theirs == "inside":
-        return _two_peaks(outcomes)
+        return _two_peaks(result)
+    if mine == theirs == "start":
+        return "There is no peak to compare: either way, infections are highest at the start."
     scenario = {
         "inside": f"Infections peak at {rate} (95% interval {people_interval(height.scenario)}), "
         + _around(day.scenario),
@@ -144,8 +156,8 @@ def _peak(result: ScenarioResult) -> str:
     return f"{scenario}. In the baseline {baseline}."
 
 
-def _two_peaks(outcomes: Outcomes) -> str:
-    height, day = outcomes.peak_infections, outcomes.peak_day
+def _two_peaks(result: ScenarioResult) -> str:
+    height, day = result.outcomes.peak_infections, result.outcomes.peak_day
     opening = f"The highest peak is about {people_mean(height.scenario)} infections a day"
     taller, later = verdict(height.difference), verdict(day.difference)
     if taller is later is Verdict.SAME:
@@ -158,11 +170,15 @@ def _two_peaks(outcomes: Outcomes) -> str:
         )
     else:
         first = f"{opening}, with {taller.value} from the baseline's."
+    if peaks_before_change(result):
+        return (
+            f"{first} It is an earlier wave, {_around(day.scenario)}, before the scenario begins."
+        )
     if not later.sign:
         return f"{first} It comes {_around(day.scenario)}, with {later.value} in timing."
     shift = magnitude(day.difference)
     days, ends = number(shift.median, "days"), interval(shift.lower, shift.upper, "days")
-    side = "later" if later.sign > 0 else "earlier"
+    side = "after the baseline's" if later.sign > 0 else "before the baseline's"
     return f"{first} It comes {_around(day.scenario)}, {days} {side} ({ends})."
 
 
@@ -183,7 +199,7 @@ def _warnings(
     until = long_date(compared.until)
     if rebounding := result.outcomes.rebound_counties:
         yield (
-            "rests on a rebound from less than one person",
+            "includes a rebound from less than one person",
             f"In {listed(rebounding, most=3)}, the model's epidemic falls below one infected "
             "person and then rebounds. In life it would have ended unless brought in again, so do "
             "not rely on that later wave.",
@@ -248,7 +264,10 @@ def map_findings(
     found = Counter(verdict(getattr(x, outcome).difference) for x in differences.values())
     noun = MAP_OUTCOMES[outcome].noun
     words = {Verdict.LOWER: f"fewer {noun}", Verdict.HIGHER: f"more {noun}"}
-    parts = [f"{words.get(kind, kind.value)} in {count}" for kind, count in found.most_common()]
+    parts = [
+        f"{words.get(kind, kind.value)} in {count if len(found) > 1 else 'every one'}"
+        for kind, count in found.most_common()
+    ]
     sentences = [f"Of the {len(differences)} counties, the model gives {listed(parts)}."]
     sign = direction(bundle, compared.results[which].scenario, KENYA).sign
     if outcome == "infections" and sign < 0 and found[Verdict.HIGHER]:

@@ -87,13 +87,13 @@ def reversal(result: ScenarioResult, moves: Direction) -> Reversal | None:
 def _overturned(gap: _Gap, cause: str) -> Reversal:
     if gap.sign > 0:
         return Reversal(
-            "earlier infections leave more people immune; not advice to loosen",
+            "an earlier wave leaves more people immune (not advice to loosen)",
             "Higher transmission ends with fewer infections here. That is not a fault, and not "
             f"advice to loosen measures. {cause}, and later spread is so much smaller that the "
             f"total ends lower. {_VALUE_OF_TIME}",
         )
     return Reversal(
-        "infections are put off and come back larger; not advice against the measure",
+        "the wave is put off and returns larger (not advice against the measure)",
         "Lower transmission ends with more infections here. That is not a fault, and not advice "
         f"against the measure. {cause}, and later spread is so much larger that the total ends "
         f"higher. {_VALUE_OF_TIME}",

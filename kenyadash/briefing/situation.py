@@ -2,29 +2,20 @@
 
 from datetime import date
 
+from kenyadash.charts.baseline import place_curves
 from kenyadash.charts.comparison import place_words
 from kenyadash.charts.differences import people_interval, people_mean
-from kenyadash.counties import Place
-from kenyadash.dates import DEFAULT_END, date_of, index_of, long_date
-from kenyadash.intervals import Band, Estimate
-from kenyadash.scenarios.scenario import Scenario
+from kenyadash.charts.maps import MapChart
+from kenyadash.counties import COUNTY_NAMES, KENYA, Place
+from kenyadash.dates import date_of, index_of, long_date
+from kenyadash.intervals import Estimate
 from kenyadash.scenarios.service import Service
-from kenyadash.wording import with_interval
-
-_MEASURES = (
-    "attack_rate",
-    "attack_rate_lower",
-    "attack_rate_higher",
-    "rt",
-    "infections",
-    "cumulative_reported_deaths",
-)
+from kenyadash.wording import number, with_interval
 
 
-def _bands(service: Service, place: Place, when: date) -> dict[str, Band]:
-    # One run to the usual end serves every date before it from the cache.
-    curves = service.curves(Scenario(end=max(when, DEFAULT_END)), [place], _MEASURES)
-    return {name: curves.band(place, name, "baseline") for name in _MEASURES}
+def estimate_on(service: Service, place: Place, measure: str, when: date) -> Estimate:
+    """From the same run as the place's charts. `when` is no later than they go."""
+    return place_curves(service, place).band(place, measure).at(index_of(when))
 
 
 def _is_projected(service: Service, place: Place, when: date) -> bool:
@@ -33,7 +24,7 @@ def _is_projected(service: Service, place: Place, when: date) -> bool:
 
 
 def place_headline(service: Service, place: Place, when: date) -> str:
-    infected = _bands(service, place, when)["attack_rate"].at(index_of(when))
+    infected = estimate_on(service, place, "attack_rate", when)
     share, _, ends = with_interval(infected, "percent", named=True).partition(" ")
     where = place_words(place)
     claim = f"about {share} of people in {where} had been infected at least once {ends}"
@@ -44,18 +35,24 @@ def place_headline(service: Service, place: Place, when: date) -> str:
 
 def key_messages(service: Service, place: Place, when: date) -> list[str]:
     """What to say after the headline: groups, growth, the highest wave and deaths."""
-    bands, today = _bands(service, place, when), index_of(when)
     lower, higher = (
-        with_interval(bands[f"attack_rate_{group}"].at(today), "percent")
+        _share(estimate_on(service, place, f"attack_rate_{group}", when))
         for group in ("lower", "higher")
     )
     return [
         f"The share infected was {lower} in the lower socio-economic group, and {higher} in the "
         "higher group.",
-        growth(bands["rt"].at(today), bands["infections"].at(today), when),
-        _highest_wave(bands["infections"], today),
-        reported_deaths(bands["cumulative_reported_deaths"].at(today), when),
+        growth(service, place, when),
+        highest_wave(service, place, when),
+        reported_deaths(service, place, when),
     ]
+
+
+def _share(infected: Estimate) -> str:
+    # A tiny group can come out at "100% (100% to 100%)", which is more than anyone could know.
+    if infected.lower > 0.99:
+        return "over 99%"
+    return "under 0.1%" if infected.upper < 0.001 else with_interval(infected, "percent")
 
 
 def trend(rt: Estimate) -> str:
@@ -65,7 +62,8 @@ def trend(rt: Estimate) -> str:
     return "shrinking" if rt.upper < 1 else "neither clearly growing nor shrinking"
 
 
-def growth(rt: Estimate, infections: Estimate, when: date) -> str:
+def growth(service: Service, place: Place, when: date) -> str:
+    rt, infections = (estimate_on(service, place, name, when) for name in ("rt", "infections"))
     if infections.upper < 1:
         return f"On {long_date(when)} the model has less than one new infection a day."
     return (
@@ -74,18 +72,52 @@ def growth(rt: Estimate, infections: Estimate, when: date) -> str:
     )
 
 
-def _highest_wave(infections: Band, today: int) -> str:
+def highest_wave(service: Service, place: Place, when: date) -> str:
+    infections, today = place_curves(service, place).band(place, "infections"), index_of(when)
     highest = int(infections.mean[: today + 1].argmax())
     level = infections.at(highest)
     rate = f"about {people_mean(level)} a day ({people_interval(level)})"
+    if level.upper < 1:
+        return "Infections had not yet reached one a day."
     if highest == today:
-        return f"Infections were at their highest so far, {rate}."
-    return f"Infections had been highest around {long_date(date_of(highest + 1))}, at {rate}."
+        return f"On {long_date(when)} infections were at their highest so far, {rate}."
+    peak = long_date(date_of(highest + 1))
+    return f"Up to {long_date(when)}, infections were highest around {peak}, at {rate}."
 
 
-def reported_deaths(deaths: Estimate, when: date) -> str:
+def reported_deaths(service: Service, place: Place, when: date) -> str:
+    deaths = estimate_on(service, place, "cumulative_reported_deaths", when)
     count = "less than one" if deaths.upper < 1 else f"about {with_interval(deaths, 'count')}"
     return (
         f"The model puts reported deaths by {long_date(when)} at {count}. Deaths that went "
         "unreported are not counted."
+    )
+
+
+def antibodies(service: Service, place: Place, when: date) -> str:
+    lasting, fading = (
+        with_interval(estimate_on(service, place, measure, when), "percent")
+        for measure in ("seroprevalence", "seroprevalence_fading")
+    )
+    return (
+        f"On {long_date(when)} about {lasting} of people had antibodies if these last, or "
+        f"{fading} if half fade within a year."
+    )
+
+
+def county_spread(infected: MapChart, place: Place) -> str:
+    """A title for the map of the share infected."""
+
+    def share(name: str) -> str:
+        return number(infected.shown_value(name), "percent")
+
+    if len(place.counties) == 1:
+        return (
+            f"About {share(place.name)} had been infected in {place.name}, against "
+            f"{share(KENYA.name)} in Kenya as a whole"
+        )
+    lowest, *_, highest = sorted(COUNTY_NAMES, key=infected.shown_value)
+    return (
+        f"Across Kenya, the share infected ranged from about {share(lowest)} in {lowest} to "
+        f"{share(highest)} in {highest}"
     )

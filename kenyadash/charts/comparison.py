@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.charts import theme
+from kenyadash.charts.county_map import weak_counties
 from kenyadash.charts.description import (
     CREDIBLE,
     Axis,
@@ -62,7 +63,7 @@ MAP_OUTCOMES = {
 }
 
 
-def place_words(place: Place) -> str:
+def place_words(place: Place, *, capital: bool = False) -> str:
     """Kenya; Kiambu and Nairobi; Kenya without Lamu; a group of 12 counties."""
     names = sorted(county.name for county in place.counties)
     others = sorted(county.name for county in set(COUNTIES) - set(place.counties))
@@ -72,21 +73,23 @@ def place_words(place: Place) -> str:
         return listed(names)
     if len(others) <= 2:
         return f"Kenya without {listed(others)}"
-    return f"a group of {len(names)} counties"
+    return f"{'A' if capital else 'a'} group of {len(names)} counties"
 
 
 def comparison_caption(
     compared: Compared, title: str, start: date, interval: str = CREDIBLE, note: str = ""
 ) -> Caption:
-    results, where = compared.results, place_words(compared.place)
+    results = compared.results
     # Several names can be long, and the legend or the rows carry them.
-    what = results[0].name if len(results) == 1 else f"{len(results)} scenarios"
+    what = f"{results[0].name} against the fitted baseline"
+    if len(results) > 1:
+        what = f"fitted baseline and {len(results)} alternatives"
     return Caption(
         title,
-        where[0].upper() + where[1:],
+        place_words(compared.place, capital=True),
         period(start, compared.until),
         interval,
-        f"{what} against the fitted baseline",
+        what,
         note=note,
     )
 
@@ -95,16 +98,20 @@ def _first_shown(compared: Compared) -> date:
     return max(compared.since - _LEAD_IN, FIRST_DATE)
 
 
-def _series(compared: Compared, name: str, band: Band, style: theme.Style) -> Series:
-    first = index_of(_first_shown(compared))
+def _series(
+    compared: Compared, name: str, band: Band, style: theme.Style, change: date | None = None
+) -> Series:
+    """A scenario starts on the eve of its first `change`, or it would hide the baseline."""
+    first = max(index_of(_first_shown(compared)), index_of(change) - 1 if change else 0)
     return band_series(name, compared.dates[first:], Band(*(row[first:] for row in band)), style)
 
 
 def _scenario_series(compared: Compared, measure: str, kind: str) -> list[Series]:
-    return [
-        _series(compared, result.name, result.band(measure, kind), style)
-        for result, style in zip(compared.results, theme.STYLES, strict=False)
-    ]
+    series = []
+    for result, style in zip(compared.results, theme.STYLES, strict=False):
+        change = result.first_change if kind == "scenario" else None
+        series.append(_series(compared, result.name, result.band(measure, kind), style, change))
+    return series
 
 
 def overlay_chart(compared: Compared, measure: str = "infections") -> Chart:
@@ -167,8 +174,8 @@ def difference_map(
         caption,
         label,
         values,
-        diverging_scale("number", [value.value for value in values.values()]),
-        weak=dict.fromkeys(unclear, "the 95% interval of the difference spans zero"),
-        weak_label="No clear difference",
+        diverging_scale("rate", [value.value for value in values.values()]),
+        weak=weak_counties(bundle),
+        unclear=unclear,
         highlight=[] if compared.place == KENYA else [c.name for c in compared.place.counties],
     )

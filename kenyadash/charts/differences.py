@@ -5,6 +5,7 @@ from typing import Literal
 
 from kenyadash.dates import day_of
 from kenyadash.intervals import Estimate
+from kenyadash.scenarios.comparison import ScenarioResult
 from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.wording import central, interval, number
 
@@ -55,6 +56,15 @@ def peak_position(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> 
     if day >= day_of(outcomes.until):
         return "end"
     return "start" if day <= day_of(outcomes.since) + _EDGE_DAYS else "inside"
+
+
+def peaks_before_change(result: ScenarioResult) -> bool:
+    """Whether the highest day is in a wave that was over before the scenario began.
+
+    Flatten the third wave and the second becomes the highest. No wave has then come any earlier.
+    """
+    change, day = result.first_change, result.outcomes.peak_day.scenario.median
+    return change is not None and day < day_of(change) - _EDGE_DAYS
 
 
 def people(value: float, *, signed: bool = False) -> str:

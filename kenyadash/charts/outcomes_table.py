@@ -8,18 +8,20 @@ from kenyadash.charts.description import Caption
 from kenyadash.charts.differences import (
     Verdict,
     peak_position,
+    peaks_before_change,
     people_interval,
     people_mean,
     verdict,
 )
 from kenyadash.intervals import Estimate
-from kenyadash.scenarios.comparison import BASELINE_NAME, Compared
-from kenyadash.scenarios.outcomes import Contrast, Outcomes
+from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, ScenarioResult
+from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.wording import interval, number
 
 COLUMNS = ("Infections", "Reportable deaths", "Peak infections a day", "Peak date")
+EARLIER_WAVE = "an earlier wave"
 NOT_COMPARABLE = "not comparable"
-_EDGES = {"start": "highest at the start", "end": "still rising at the end"}
+PEAK_AT_EDGE = {"start": "highest at the start", "end": "still rising at the end"}
 
 
 @dataclass(frozen=True)
@@ -52,25 +54,27 @@ class OutcomesTable:
 
 
 def outcomes_table(compared: Compared) -> OutcomesTable:
-    first = compared.results[0].outcomes
+    first = compared.results[0]
     rows = [Row(BASELINE_NAME, _cells(first, "baseline"))]
-    rows += [Row(result.name, _cells(result.outcomes, "scenario")) for result in compared.results]
+    rows += [Row(result.name, _cells(result, "scenario")) for result in compared.results]
     caption = comparison_caption(
         compared,
         "Outcomes, and their differences from the baseline",
         compared.since,
         interval="Mean (median for dates) and 95% credible interval; differences are paired",
-        note="The peak is the highest day in this period. Reportable deaths are not all deaths.",
+        note="The peak is the highest day in this period, in whichever wave. "
+        "Reportable deaths are not all deaths.",
     )
     return OutcomesTable(caption, COLUMNS, tuple(rows))
 
 
-def _cells(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> tuple[Cell, ...]:
+def _cells(result: ScenarioResult, kind: Literal["baseline", "scenario"]) -> tuple[Cell, ...]:
+    outcomes = result.outcomes
     counts = (outcomes.infections, outcomes.deaths, outcomes.peak_infections)
-    return (*(_count_cell(contrast, kind) for contrast in counts), _date_cell(outcomes, kind))
+    return (*(count_cell(contrast, kind) for contrast in counts), _date_cell(result, kind))
 
 
-def _count_cell(contrast: Contrast, kind: str) -> Cell:
+def count_cell(contrast: Contrast, kind: str) -> Cell:
     value: Estimate = getattr(contrast, kind)
     shown = ("below 1", "") if value.upper < 1 else (people_mean(value), people_interval(value))
     if kind == "baseline":
@@ -80,13 +84,14 @@ def _count_cell(contrast: Contrast, kind: str) -> Cell:
     return _with_difference(shown, verdict(difference), mean, ends)
 
 
-def _date_cell(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> Cell:
+def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) -> Cell:
+    outcomes = result.outcomes
     day: Estimate = getattr(outcomes.peak_day, kind)
     position = peak_position(outcomes, kind)
     shown = (
         (number(day.median, "date"), interval(day.lower, day.upper, "date"))
         if position == "inside"
-        else ("no peak", _EDGES[position])
+        else ("no peak", PEAK_AT_EDGE[position])
     )
     if kind == "baseline":
         return Cell(*shown)
@@ -97,6 +102,8 @@ def _date_cell(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> Cel
     shift = outcomes.peak_day.difference
     days = number(shift.median, "days", signed=True)
     ends = interval(shift.lower, shift.upper, "days", signed=True)
+    if verdict(shift).sign and peaks_before_change(result):
+        return Cell(*shown, EARLIER_WAVE, ends)
     return _with_difference(shown, verdict(shift), days, ends)
 
 

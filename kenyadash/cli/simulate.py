@@ -1,0 +1,149 @@
+"""`kenyadash simulate` and `kenyadash briefings`."""
+
+import textwrap
+from collections.abc import Iterable
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from kenyadash.counties import COUNTIES, find_places, place_of
+from kenyadash.errors import InputError
+from kenyadash.files import write_atomically
+from kenyadash.settings import read_settings
+from kenyadash.wording import file_stem
+
+if TYPE_CHECKING:
+    from kenyadash.briefing.order import Sources
+    from kenyadash.briefing.summary import Statement
+    from kenyadash.scenarios.comparison import Comparison
+
+_WIDTH = 100
+_SCENARIO_HELP = "A scenario, or a comparison of up to four saved from the Scenarios page."
+_Bundle = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Fitted results.", show_default="those shipped")
+]
+
+
+def simulate(
+    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO.json", help=_SCENARIO_HELP)],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="A .csv file, an .xlsx workbook or a .pptx deck.")
+    ],
+    place: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help='Kenya, a county, "Kiambu + Nairobi" or all. May be repeated; a deck is about the '
+            "first, and lists the others.",
+            show_default="the saved comparison's place, or Kenya",
+        ),
+    ] = None,
+    measure: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="A daily result for a CSV file or workbook. May be repeated.",
+            show_default="attack_rate, infections, rt, seroprevalence, deaths",
+        ),
+    ] = None,
+    bundle: _Bundle = None,
+) -> None:
+    """Run a scenario against the fitted baseline, say what it shows and write the results."""
+    from kenyadash.briefing.cautions import REPORTABLE_DEATHS, projection_note
+    from kenyadash.briefing.exports import MEDIA_TYPES, export
+    from kenyadash.briefing.order import DEFAULT_MEASURES, Order
+    from kenyadash.briefing.summary import comparisons, summary
+    from kenyadash.scenarios.service import checked_measures
+
+    kind = out.suffix.lower().removeprefix(".")
+    if kind not in MEDIA_TYPES or out.is_dir():
+        raise InputError(f"--out must name a file that ends in .csv, .xlsx or .pptx; got {out}.")
+    comparison = _read(scenario)
+    order = Order(
+        comparison.scenarios,
+        find_places(place or [comparison.place]),
+        checked_measures(measure or DEFAULT_MEASURES),
+    )
+    sources = _sources(bundle, with_official_map=kind == "pptx")
+    _write(out, export(sources, order, kind).content)
+
+    service = sources.service
+    compared = comparisons(service, order)
+    _print(summary(service, order, compared))
+    data_end = service.bundle.data_end(order.places[0])
+    for note in (*compared[0].notes, projection_note(data_end), REPORTABLE_DEATHS):
+        typer.echo(textwrap.fill(note, _WIDTH))
+    typer.echo(f"\nWrote {out}.")
+
+
+def briefings(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the 47 decks.")],
+    scenario: Annotated[
+        Path | None, typer.Argument(metavar="[SCENARIO.json]", help=_SCENARIO_HELP)
+    ] = None,
+    bundle: _Bundle = None,
+) -> None:
+    """Write a PowerPoint briefing for each of the 47 counties."""
+    from rich.console import Console
+    from rich.progress import track
+
+    from kenyadash.briefing.exports import export
+    from kenyadash.briefing.order import Order
+
+    if out.exists() and not out.is_dir():
+        raise InputError(f"--out must name a folder, and {out} is a file.")
+    scenarios = _read(scenario).scenarios if scenario else ()
+    sources, console = _sources(bundle, with_official_map=True), Console(stderr=True)
+    for county in track(COUNTIES, "Briefings", console=console, disable=not console.is_terminal):
+        deck = export(sources, Order(scenarios, [place_of([county])]), "pptx")
+        _write(out / f"{file_stem(county.name)}.pptx", deck.content)
+    typer.echo(f"Wrote {len(COUNTIES)} briefings to {out}.")
+
+
+def _read(file: Path) -> "Comparison":
+    from kenyadash.data.text import read_file
+    from kenyadash.scenarios.saved import read_comparison
+
+    return read_comparison(read_file(file), file.name)
+
+
+def _sources(bundle: Path | None, with_official_map: bool) -> "Sources":
+    """The bundle, map and cache that `serve` would use."""
+    from kenyadash.briefing.order import Sources
+    from kenyadash.bundle.posterior import read_bundle
+    from kenyadash.cache import open_cache
+    from kenyadash.data.boundaries import load_boundaries
+    from kenyadash.data.folder import find_data_dir
+    from kenyadash.scenarios.service import Service
+
+    settings = read_settings(bundle=bundle)
+    service = Service(read_bundle(settings.bundle), open_cache(settings))
+    if not with_official_map:
+        return Sources(service, load_boundaries(None))
+    data = find_data_dir(settings.data)
+    return Sources(service, load_boundaries(data, settings.boundaries, settings.cache_dir))
+
+
+def _write(file: Path, content: bytes) -> None:
+    try:
+        write_atomically(file, content)
+    except OSError as error:
+        # The error itself would name the temporary file.
+        raise InputError(
+            f"Cannot write {file}: {error.strerror}. Check its folder, and close it if it is open."
+        ) from error
+
+
+def _print(statements: Iterable["Statement"]) -> None:
+    for (place, about), group in groupby(statements, key=lambda x: (x.place, x.about)):
+        typer.secho(f"{place}: {about or 'cautions'}", bold=True)
+        for statement in group:
+            typer.echo(textwrap.indent(textwrap.fill(statement.sentence, _WIDTH - 2), "  "))
+        typer.echo()
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(simulate)
+    app.command()(briefings)
