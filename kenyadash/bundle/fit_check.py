@@ -1,6 +1,6 @@
 """Observed counts beside the model's 95% predictive interval, by day, week or month."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -20,6 +20,16 @@ Period = Literal["day", "week", "month"]
 STREAMS = ("pcr_positive", "sero_positive", "deaths")
 COLUMNS = ("place", "stream", "start", "end", "observed", "tested", "mean", "lower", "upper")
 _FREQUENCIES = {"day": "D", "week": "W-SUN", "month": "M"}
+
+
+class Prediction(NamedTuple):
+    """One county's simulated counts as (days, draws), and the days to check, both by stream.
+
+    A stream without `checked_days` is checked on every day.
+    """
+
+    replicated: Mapping[str, np.ndarray]
+    checked_days: Mapping[str, np.ndarray]
 
 
 class _Daily(NamedTuple):
@@ -49,15 +59,36 @@ def fit_check(
     The prediction covers exactly the counties and days that were observed, from `start` to `end`.
     `tested` is the number of blood samples or swabs, and NaN unless it is known for them all.
     """
-    present = set(observations.counties)
-    if not present:
+    if observations.table.empty:
         return no_fit_check()
     until = min(observations.table["date"].max().date(), LAST_DATE)
+
+    def predict(county: County, series: CountySeries, rng: np.random.Generator) -> Prediction:
+        days, fit = np.arange(1, day_of(until) + 1), bundle.fits[county.name]
+        return Prediction(
+            replicate(bundle.model(county.name), series, rng, repeats),
+            {name: _fitted_days(fit, name, days) for name in STREAMS if fitted_days_only},
+        )
+
+    return check_predictions(predict, observations, places, period, until)
+
+
+def check_predictions(
+    predict: Callable[[County, CountySeries, np.random.Generator], Prediction],
+    observations: Observations,
+    places: Sequence[Place],
+    period: Period,
+    until: date,
+) -> pd.DataFrame:
+    """The table of `fit_check`, for any model."""
+    present = set(observations.counties)
     totals: dict[tuple[str, str], _Daily] = {}
     counties = {county for place in places for county in place.counties if county.name in present}
     for county in sorted(counties, key=lambda county: county.code):
         series = observations.series(county.name, until)
-        for stream, daily in _county_days(bundle, county, series, fitted_days_only, repeats):
+        # Seeded by county, so that its intervals are the same whichever places are asked for.
+        rng = np.random.default_rng(int(county.code.removeprefix("KE")))
+        for stream, daily in _county_days(series, predict(county, series, rng)):
             for place in places:
                 if county in place.counties:
                     so_far = totals.get((place.name, stream))
@@ -83,27 +114,20 @@ def _fitted_days(fit: CountyFit, stream: str, days: np.ndarray) -> np.ndarray:
     return (days >= first) & (days <= day_of(last or LAST_DATE))
 
 
-def _county_days(
-    bundle: Bundle, county: County, series: CountySeries, fitted_days_only: bool, repeats: int
-) -> Iterator[tuple[str, _Daily]]:
-    # Seeded by county, so that its intervals are the same whichever places are asked for.
-    rng = np.random.default_rng(int(county.code.removeprefix("KE")))
-    replicated = replicate(bundle.model(county.name), series, rng, repeats)
-    days = np.arange(1, len(series.deaths) + 1)
-    tests = (series.pcr_tests, series.sero_tests, np.full(len(days), np.nan))
+def _county_days(series: CountySeries, prediction: Prediction) -> Iterator[tuple[str, _Daily]]:
+    tests = (series.pcr_tests, series.sero_tests, np.full(len(series.deaths), np.nan))
     for stream, tested in zip(STREAMS, tests, strict=True):
         observed = getattr(series, stream)
         # A day without tests says nothing, and would flatter the share inside the interval.
         known = ~np.isnan(observed) & (tested > 0 if stream == "sero_positive" else tested != 0)
-        if fitted_days_only:
-            known &= _fitted_days(bundle.fits[county.name], stream, days)
+        known &= prediction.checked_days.get(stream, True)
         yield (
             stream,
             _Daily(
                 known,
                 np.where(known, observed, 0),
                 np.where(known, tested, 0),
-                replicated[stream] * known[:, None],
+                prediction.replicated[stream] * known[:, None],
             ),
         )
 

@@ -24,7 +24,7 @@ def replicate(
     cases, positivity, seroprevalence, deaths = (
         np.tile(MEASURES[name].read(run), repeats) for name in _NEEDED
     )
-    positives = _beta_binomial(
+    positives = beta_binomial_counts(
         rng, observed.pcr_tests, positivity + noise.BACKGROUND, noise.POSITIVITY_PRECISION
     )
     untested = np.isnan(observed.pcr_tests)
@@ -35,14 +35,17 @@ def replicate(
     crude = noise.crude_seroprevalence(seroprevalence)
     return {
         "pcr_positive": positives,
-        "sero_positive": _beta_binomial(rng, observed.sero_tests, crude, noise.SEROLOGY_PRECISION),
+        "sero_positive": beta_binomial_counts(
+            rng, observed.sero_tests, crude, noise.SEROLOGY_PRECISION
+        ),
         "deaths": rng.poisson(deaths),
     }
 
 
-def _beta_binomial(
-    rng: np.random.Generator, trials: np.ndarray, mean: np.ndarray, precision: float
+def beta_binomial_counts(
+    rng: np.random.Generator, trials: np.ndarray, mean: np.ndarray, precision: float | np.ndarray
 ) -> np.ndarray:
+    """Counts shaped like `mean`, which is (days, draws). Zero on days without trials."""
     counts = np.zeros(mean.shape, np.int64)
     days = trials > 0
     share = np.minimum(mean[days], 1 - 1e-9)
