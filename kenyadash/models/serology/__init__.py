@@ -1,0 +1,1 @@
+"""Antibodies in blood donors, after Adetifa et al. (2021)."""
