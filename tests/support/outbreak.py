@@ -1,13 +1,41 @@
-"""Made-up inputs for the outbreak planner, in the layout of the authors' files."""
+"""Made-up plans for the outbreak planner, and inputs in the layout of the authors' files."""
 
 import csv
 import io
 from itertools import product
 
-from kenyadash.counties import COUNTIES
-from kenyadash.models.outbreak.parameters import AGE_BANDS, CONTACT_BANDS
+from hypothesis import strategies as st
+
+from kenyadash.counties import COUNTIES, COUNTY_NAMES
+from kenyadash.models.outbreak.parameters import (
+    AGE_BANDS,
+    ASYMPTOMATIC_INFECTIOUSNESS,
+    CONTACT_BANDS,
+)
+from kenyadash.scenarios.outbreak.plan import R0_LIMITS, Days, Plan
 
 CODES, REGIONS = range(1, 48), range(1, 21)
+
+
+def plans(runs=None):
+    """Any plan within the limits."""
+    days = st.none() | st.integers(0, 364).flatmap(
+        lambda start: st.builds(
+            Days, start_day=st.just(start), end_day=st.none() | st.integers(start + 1, 365)
+        )
+    )
+    return st.builds(
+        Plan,
+        r0=st.none() | st.floats(*R0_LIMITS),
+        asymptomatic_infectiousness=st.sampled_from(ASYMPTOMATIC_INFECTIOUSNESS),
+        start_county=st.sampled_from(COUNTY_NAMES),
+        case_isolation=days,
+        distancing=days,
+        movement_restriction=days,
+        days=st.sampled_from([None, 365, 730]),
+        runs=st.just(runs) if runs else st.integers(1, 1000),
+        seed=st.integers(0, 2**32 - 1),
+    )
 
 
 def made_up_tables():

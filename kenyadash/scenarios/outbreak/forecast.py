@@ -45,6 +45,7 @@ class Outcome(BaseModel):
 
     runs: int
     attack_rate: Spread
+    infections: Spread
     symptomatic_cases: Spread
     peak_day: Spread
     peak_daily_cases: Spread
@@ -92,12 +93,14 @@ class Forecast(Outcome):
 
     A run takes off if it infects 1 in 1,000 people, and dies out if it ends with fewer.
     `if_it_takes_off` summarises only the runs that do. `chance_unfinished` is the share in which
-    the outbreak is still under way on the last day. `r0` is Kenya's, with no measures.
+    the outbreak is still under way on the last day. `r0` is Kenya's, with no measures, and is
+    drawn for each run around `central_r0`.
     """
 
     plan: Plan
     inputs: str
     r0: Spread
+    central_r0: float
     infectious_on_day_0: int
     chance_of_dying_out: float
     chance_of_taking_off: float

@@ -84,7 +84,7 @@ class Planner:
         plan = self._settled(plan)
         epidemic = epidemic_of(plan, self._inputs(plan))
         runs = kept(epidemic.mean_field())
-        return forecast_of(plan, self._inputs(plan), runs, epidemic.infectious_on_day_0)
+        return forecast_of(plan, self._inputs(plan), runs, epidemic)
 
     def forecast(self, plan: Plan) -> tuple[Forecast, bool]:
         """The whole ensemble, and whether it came from the cache. May raise `BusyError`."""
@@ -175,8 +175,8 @@ class Planner:
 
     def _summarised(self, plan: Plan, parts: list[Runs]) -> bytes:
         inputs = self._inputs(plan)
-        on_day_0 = epidemic_of(plan, inputs).infectious_on_day_0
-        return forecast_of(plan, inputs, joined(parts), on_day_0).model_dump_json().encode()
+        forecast = forecast_of(plan, inputs, joined(parts), epidemic_of(plan, inputs))
+        return forecast.model_dump_json().encode()
 
     def _gathered(self, plan: Plan) -> Forecast | None:
         """The forecast from the runs that the steps left, unless the cache has lost some."""

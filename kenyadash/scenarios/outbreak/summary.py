@@ -4,6 +4,7 @@ import numpy as np
 
 from kenyadash.counties import COUNTIES
 from kenyadash.intervals import summarise
+from kenyadash.models.outbreak.epidemic import Epidemic
 from kenyadash.models.outbreak.inputs import Inputs
 from kenyadash.models.outbreak.parameters import AGE_BANDS
 from kenyadash.scenarios.outbreak.forecast import (
@@ -61,6 +62,7 @@ def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
     return Outcome(
         runs=len(runs.r0),
         attack_rate=spread(np.array(each.attack_rate), _SHARE_DECIMALS),
+        infections=spread(_daily_infections(runs).sum(axis=1)),
         symptomatic_cases=spread(np.array(each.symptomatic_cases)),
         peak_day=spread(np.array(each.peak_day)),
         peak_daily_cases=spread(np.array(each.peak_daily_cases)),
@@ -108,7 +110,7 @@ def _rebound(runs: Runs, release_day: int, population: float) -> Rebound:
     )
 
 
-def forecast_of(plan: Plan, inputs: Inputs, runs: Runs, infectious_on_day_0: int) -> Forecast:
+def forecast_of(plan: Plan, inputs: Inputs, runs: Runs, epidemic: Epidemic) -> Forecast:
     population = inputs.population.sum()
     each = _each_run(runs, population)
     took_off, infections = np.array(each.took_off), np.array(each.attack_rate) * population
@@ -124,7 +126,8 @@ def forecast_of(plan: Plan, inputs: Inputs, runs: Runs, infectious_on_day_0: int
         plan=plan,
         inputs=inputs.description,
         r0=spread(runs.r0, 4),
-        infectious_on_day_0=infectious_on_day_0,
+        central_r0=round(epidemic.r0, 4),
+        infectious_on_day_0=epidemic.infectious_on_day_0,
         chance_of_dying_out=died_out.mean(),
         chance_of_taking_off=took_off.mean(),
         chance_unfinished=(~finished).mean(),

@@ -1,0 +1,146 @@
+"""The outbreak planner's curves, map and bars."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from kenyadash.charts import theme
+from kenyadash.charts.description import Axis, Caption, Chart, Event, Positions, Series
+from kenyadash.charts.maps import MapChart, MapValue, even_edges, sequential_scale
+from kenyadash.counties import KENYA
+from kenyadash.published import KENYACOV
+from kenyadash.scenarios.outbreak.forecast import Forecast, Spreads
+from kenyadash.scenarios.outbreak.results import (
+    Results,
+    described_measures,
+    is_conditional,
+    measures_by_days,
+    shown_outcome,
+    shown_runs,
+)
+from kenyadash.wording import number
+
+_DAILY_TITLES = {
+    "daily_cases": ("New cases with symptoms each day", "Cases a day"),
+    "daily_infections": ("New infections each day, with or without symptoms", "Infections a day"),
+}
+# Uneven, so that the map shows where the virus has arrived as well as how far it has gone.
+_EPIDEMIC_EDGES = (0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8)
+_FEWEST_DAYS = 60
+_VISIBLE_SHARE_OF_PEAK = 0.005
+
+
+def _caption(results: Results, title: str, last_day: int, note: str = "") -> Caption:
+    plan, forecast = results.plan, results.forecast
+    return Caption(
+        title,
+        KENYA.name,
+        f"days 1 to {last_day} of an outbreak",
+        "Preview: one average path, with no interval"
+        if results.is_preview
+        else f"Median and 95% interval of {shown_runs(forecast)}",
+        f"starts in {plan.start_county}; reproduction number "
+        f"{number(forecast.central_r0, 'ratio')}; people without symptoms "
+        f"{plan.asymptomatic_infectiousness:.0%} as infectious; {described_measures(plan)}",
+        f"kenyadash, after {KENYACOV.citation}, using {forecast.inputs}",
+        note,
+    )
+
+
+def _compared(results: Results) -> Iterator[tuple[str, Forecast, theme.Style]]:
+    """The plan comes last, to be drawn on top."""
+    named = [("No measures", results.forecast, theme.MODEL)]
+    if results.baseline:
+        named = [
+            ("No measures", results.baseline, theme.BASELINE),
+            ("With the measures", results.forecast, theme.MODEL),
+        ]
+    for name, forecast, style in named:
+        yield name + (", if it takes off" if is_conditional(forecast) else ""), forecast, style
+
+
+def _series(results: Results, figure: str, x: Positions) -> list[Series]:
+    series = []
+    for name, forecast, style in _compared(results):
+        median, *ends = _arrays(results, getattr(shown_outcome(forecast), figure), len(x))
+        series.append(Series(name, x, median, *ends, style=style))  # type: ignore[arg-type,misc]
+    return series
+
+
+def _arrays(results: Results, spreads: Spreads, length: int) -> list[np.ndarray]:
+    statistics = [spreads.median] + ([] if results.is_preview else [spreads.lower, spreads.upper])
+    return [np.array(statistic[:length]) for statistic in statistics]
+
+
+def _last_day(results: Results) -> int:
+    """Where there stops being anything to see, so that a short epidemic fills the chart."""
+    last = max(_FEWEST_DAYS, (results.plan.release_day or 0) + 10)
+    for _, forecast, _ in _compared(results):
+        highest = np.array(shown_outcome(forecast).daily_infections.upper)
+        visible = np.flatnonzero(highest > _VISIBLE_SHARE_OF_PEAK * highest.max())
+        last = max(last, int(visible.max(initial=0)) + 10)
+    return min(last - last % 10, results.plan.horizon)
+
+
+def _events(results: Results, last_day: int) -> list[Event]:
+    events = []
+    for days, names in measures_by_days(results.plan).items():
+        if days.end_day and days.start_day < last_day:
+            events.append(Event(days.start_day, names.capitalize(), min(days.end_day, last_day)))
+        elif 0 < days.start_day < last_day:
+            events.append(Event(days.start_day, f"Start of {names}"))
+    return events
+
+
+def curve_chart(results: Results, figure: Literal["daily_cases", "daily_infections"]) -> Chart:
+    title, label = _DAILY_TITLES[figure]
+    last_day = _last_day(results)
+    note = ""
+    if results.takes_off and not results.is_preview:
+        note = "Runs peak on different days, so the median line is flatter than a typical run."
+    return Chart(
+        _caption(results, title, last_day, note),
+        Axis(label, "count"),
+        _series(results, figure, range(1, last_day + 1)),
+        Axis("Days since the outbreak was noticed", "exact", minimum=0),
+        events=_events(results, last_day),
+    )
+
+
+def age_chart(results: Results) -> Chart:
+    bands = [band.replace("-", "–") for band in results.forecast.age_bands]
+    note = "Children are often infected but seldom have symptoms in this model."
+    return Chart(
+        _caption(results, "Cases with symptoms, by age", results.plan.horizon, note),
+        Axis("Cases", "count"),
+        [replace(series, kind="bars") for series in _series(results, "cases_by_age", bands)],
+        Axis("Age"),
+        horizontal=True,
+    )
+
+
+def spread_map(results: Results) -> MapChart:
+    """It opens part-way up the wave, when counties differ most."""
+    outcome, last_day = results.outcome, _last_day(results)
+    days = [day for day in results.forecast.map_days if day <= last_day]
+    so_far = {name: county.infected_so_far for name, county in outcome.counties.items()}
+    values = {
+        name: MapValue(*_arrays(results, spreads, len(days)))
+        for name, spreads in {KENYA.name: outcome.infected_so_far, **so_far}.items()
+    }
+    national = np.asarray(values[KENYA.name].value)
+    highest = max(max(spreads.median) for spreads in so_far.values())
+    edges = _EPIDEMIC_EDGES if highest > 0.2 else even_edges(max(highest, 1e-4), most=6)
+    distance = np.abs(national - national[-1] / 3)
+    note = f"The outline marks {results.plan.start_county}, where it starts."
+    return MapChart(
+        _caption(results, "Share of people infected so far", last_day, note),
+        "Infected so far",
+        values,
+        sequential_scale("percent", edges, theme.REDS),
+        highlight=[results.plan.start_county],
+        dates=[f"Day {day}" for day in days],
+        shown=int(distance.argmin()),
+    )

@@ -1,0 +1,118 @@
+"""The planner's results, as the components of the page."""
+
+from typing import Any
+
+from dash import html
+
+from kenyadash.briefing.outbreak import assumptions, chance_with_interval, outbreak_findings
+from kenyadash.charts.outbreak import age_chart, curve_chart, spread_map
+from kenyadash.scenarios.outbreak.forecast import Spread
+from kenyadash.scenarios.outbreak.results import Results, is_conditional, shown_outcome, shown_runs
+from kenyadash.web.components import (
+    Cell,
+    badge,
+    chart_card,
+    chart_grid,
+    data_table,
+    estimate_cell,
+    key_figure,
+    key_figures,
+    notice,
+)
+from kenyadash.wording import Unit, number
+
+PICKED_COUNTY = "outbreak-picked-county"
+
+_FIGURES: dict[str, tuple[str, Unit]] = {
+    "attack_rate": ("People infected", "percent"),
+    "symptomatic_cases": ("Cases with symptoms", "count"),
+    "peak_day": ("Peak day", "exact"),
+}
+
+
+def summary(results: Results) -> list[Any]:
+    """What stands beside the form."""
+    findings = outbreak_findings(results)
+    if results.is_preview:
+        label = badge("Preview", "warning")
+        scope = "One average path, with no chance in it: no intervals, and no dying out by luck."
+    else:
+        label = badge("Full result", "good")
+        scope = f"Figures are medians of {shown_runs(results.forecast)}, with their 95% intervals."
+    words = [
+        html.P([label, " ", scope], className="hint outbreak-scope"),
+        html.H2(findings.headline),
+    ]
+    return [
+        html.Div(words, className="card"),
+        *(notice(warning, "warning") for warning in findings.warnings),
+        chart_card(curve_chart(results, "daily_cases")),
+        key_figures(_dying_out(results), *(_key_figure(results, name) for name in _FIGURES)),
+    ]
+
+
+def detail(results: Results) -> list[Any]:
+    """What follows, across the whole page."""
+    the_map = chart_card(spread_map(results), date_parameter="map", picked_store=PICKED_COUNTY)
+    meaning = [html.H2("What this means"), *map(html.P, outbreak_findings(results).details)]
+    assumed = [html.H2("What was assumed"), html.P(assumptions(results))]
+    return [
+        html.Div([html.Div(meaning), html.Div(assumed)], className="card outbreak-words"),
+        chart_grid(
+            the_map,
+            chart_card(age_chart(results)),
+            chart_card(curve_chart(results, "daily_infections")),
+            _county_table(results),
+        ),
+    ]
+
+
+def _dying_out(results: Results) -> html.Div:
+    label, forecast = "Chance of dying out", results.forecast
+    if results.is_preview:
+        return key_figure(label, "…", note="Comes with the full result")
+    note = "Ending before it reaches 1 in 1,000 people"
+    if results.baseline:
+        note = f"No measures: {number(results.baseline.chance_of_dying_out, 'percent')}"
+    chance = chance_with_interval(forecast.chance_of_dying_out, forecast.runs)
+    return key_figure(label, chance, "percent", note=note)
+
+
+def _key_figure(results: Results, name: str) -> html.Div:
+    label, unit = _FIGURES[name]
+    if name == "attack_rate" and not results.takes_off:
+        # As a share of Kenya, a few hundred people would read as nobody.
+        name, unit = "infections", "count"
+    figure: Spread = getattr(results.outcome, name)
+    if is_conditional(results.forecast):
+        label += ", if it takes off"
+    note = ""
+    if baseline := results.baseline:
+        note = f"No measures: {number(getattr(shown_outcome(baseline), name).median, unit)}"
+        note += ", if it takes off" if is_conditional(baseline) else ""
+    value = number(figure.median, unit) if results.is_preview else figure.quoted
+    return key_figure(label, value, unit, note=note)
+
+
+def _county_table(results: Results) -> html.Div:
+    def cell(figure: Spread, unit: Unit) -> Cell:
+        if results.is_preview:
+            return Cell(number(figure.median, unit), figure.median)
+        return estimate_cell(figure.quoted, unit)
+
+    # A county that an outbreak never reaches has no peak.
+    figures = {name: _FIGURES[name] for name in _FIGURES if results.takes_off or name != "peak_day"}
+    rows = [
+        [name, *(cell(getattr(county, figure), unit) for figure, (_, unit) in figures.items())]
+        for name, county in sorted(results.outcome.counties.items())
+    ]
+    scope = (
+        "preview"
+        if results.is_preview
+        else f"median and 95% interval of {shown_runs(results.forecast)}"
+    )
+    caption = f"Each county by day {results.plan.horizon}: {scope}."
+    if results.plan.inputs == "built-in":
+        caption += " Cases are rough, since the built-in inputs give every county the same ages."
+    headings = ["County", *(label for label, _ in figures.values())]
+    return data_table(caption, headings, rows, sortable=True)
