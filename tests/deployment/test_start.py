@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 from kenyadash.errors import InputError
-from kenyadash.web.app import load_context
+from kenyadash.files import PRECOMPUTED_DIR
+from kenyadash.web.app import create_app, load_context
 from kenyadash.web.hosting.launch import serve
 from tests.support.callbacks import CALLBACK, opening
 from tests.support.server import BUNDLE, SERVE, clean_environment, private_settings, running_server
@@ -51,6 +52,16 @@ def test_a_bad_bundle_stops_start_up_and_is_named(tmp_path, command, spoil):
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.parametrize("study", ["first-wave", "serology"])
+def test_a_damaged_side_study_stops_start_up_too(tmp_path, study):
+    bundle = shutil.copytree(BUNDLE, tmp_path / "bundle")
+    shutil.copytree(PRECOMPUTED_DIR / study, bundle / study, dirs_exist_ok=True)
+    table = min((bundle / study).glob("*.csv.gz"))
+    table.write_bytes(b"")
+    with pytest.raises(InputError, match=f"{table.name} is damaged"):
+        create_app(private_settings(tmp_path, bundle=bundle))
+
+
 def test_a_missing_data_folder_is_named(tmp_path):
     with pytest.raises(InputError, match="no-such-folder"):
         load_context(private_settings(tmp_path, data=tmp_path / "no-such-folder"))
@@ -71,3 +82,4 @@ def test_on_windows_waitress_serves_without_gunicorn_or_the_fitting_tools():
         answer = server.post("api/v1/simulate", json={"places": ["Lamu"]})
         assert list(answer.json()["results"]) == ["Lamu"]
         assert server.post("api/v1/simulate", data=b" " * 300_000).status_code == 413
+        assert server.log.count("POST /api/v1/simulate 200") == 1

@@ -40,10 +40,18 @@ def test_limits_are_stated(description):
     assert (change["minimum"], change["maximum"]) == (-90, 50)
 
 
-def test_the_simulate_example_works(client, description):
-    body = description["paths"]["/api/v1/simulate"]["post"]["requestBody"]
-    example = body["content"]["application/json"]["example"]
-    assert client.post("/api/v1/simulate", json=example).json["dates"] == example["on"]
+@pytest.mark.parametrize("name", ["simulate", "first-wave", "serology", "death-method"])
+def test_the_example_gets_an_answer_with_the_fields_described(client, description, name):
+    ((method, operation),) = description["paths"][f"/api/v1/{name}"].items()
+    if method == "post":
+        given = {"json": operation["requestBody"]["content"]["application/json"]["example"]}
+    else:
+        shown = [each for each in operation["parameters"] if "example" in each]
+        given = {"query_string": {each["name"]: each["example"] for each in shown}}
+    answer = client.open(f"/api/v1/{name}", method=method, **given).json
+    reference = operation["responses"]["200"]["content"]["application/json"]["schema"]["$ref"]
+    schema = description["components"]["schemas"][reference.split("/")[-1]]
+    assert set(answer) == set(schema["properties"])
 
 
 class Question(StrictModel):

@@ -6,6 +6,7 @@ import json
 import logging
 import re
 
+import brotli
 import pytest
 
 from kenyadash.scenarios.service import Service
@@ -103,6 +104,14 @@ def test_a_malformed_callback_is_refused(client, change):
     answer = client.post(CALLBACK, json=opening("/") | change)
     assert answer.status_code == 400
     assert "Reload the page" in answer.json["error"]
+
+
+@pytest.mark.parametrize("method", ["HEAD", "OPTIONS"])
+def test_a_request_without_content_does_not_empty_a_library(client, method):
+    library = "/_dash-component-suites/dash/dcc/dash_core_components.js"
+    client.open(library, method=method, headers={"Accept-Encoding": "br"})
+    packed = client.get(library, headers={"Accept-Encoding": "br"})
+    assert b"dash_core_components" in brotli.decompress(packed.data)
 
 
 def test_callbacks_are_compressed(client):

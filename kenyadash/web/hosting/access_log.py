@@ -21,6 +21,8 @@ def start_logging() -> None:
         )
         logger.addHandler(handler)
         logger.setLevel(logging.INFO)
+        # waitress later gives the root logger a handler, which would print each line again.
+        logger.propagate = False
 
 
 def log_requests(server: Flask) -> None:

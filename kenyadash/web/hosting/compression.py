@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import brotli
 from dash.fingerprint import check_fingerprint
-from flask import Flask, Response, request
+from flask import Flask, Response, g, request
 
 from kenyadash.files import sha256
 
@@ -69,21 +69,22 @@ def compress_answers(server: Flask) -> None:
     def answer_with_known_library() -> Response | None:
         # Dash would read five megabytes of plotly.js from disk each time.
         if request.method == "GET" and request.path.startswith(_LIBRARIES):
-            file = files.find((check_fingerprint(request.path)[0], choose_encoding(False)))
-            return file and Response(content_type=file.media_type)
+            encoding = choose_encoding(False)
+            if file := files.find((check_fingerprint(request.path)[0], encoding)):
+                return _send(file, encoding, Response(content_type=file.media_type))
         return None
 
     @server.after_request
     def compress(response: Response) -> Response:
         response.vary.add("Accept-Encoding")
-        if response.status_code != 200 or response.content_encoding:
+        if response.status_code != 200 or response.content_encoding or "is_sent" in g:
             return response
         response.direct_passthrough = False
         # Dash writes a new token into every copy of the page.
         is_fresh = response.mimetype == "text/html" or request.path.startswith(
             ("/api/", "/healthz")
         )
-        if request.method != "POST" and not is_fresh:
+        if request.method in ("GET", "HEAD") and not is_fresh:
             return _as_static_file(response, files)
         response.headers["Cache-Control"] = "no-store"
         content = response.get_data()
@@ -108,16 +109,19 @@ def _is_text(response: Response) -> bool:
 def _as_static_file(response: Response, files: _StaticFiles) -> Response:
     content = response.get_data()
     if request.path.startswith(_LIBRARIES):
-        name, is_versioned = check_fingerprint(request.path)
-        encoding = choose_encoding(False)
+        name, encoding = check_fingerprint(request.path)[0], choose_encoding(False)
     else:
-        name = sha256(content)
-        is_versioned = bool({"m", "v"} & request.args.keys())
-        encoding = choose_encoding(False) if _is_text(response) else None
+        name, encoding = sha256(content), choose_encoding(False) if _is_text(response) else None
     file = files.keep(
         (name, encoding),
         lambda: _File(encode(content, encoding, True), response.content_type, sha256(content)[:32]),
     )
+    return _send(file, encoding, response)
+
+
+def _send(file: _File, encoding: str | None, response: Response) -> Response:
+    g.is_sent = True
+    is_versioned = check_fingerprint(request.path)[1] or {"m", "v"} & request.args.keys()
     set_encoded(response, file.content, encoding)
     response.set_etag(file.tag, weak=True)
     response.headers["Cache-Control"] = _FOR_A_YEAR if is_versioned else "private, no-cache"

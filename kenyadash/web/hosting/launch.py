@@ -51,6 +51,7 @@ def _use_one_heap() -> None:
 def serve(settings: Settings, system: str = sys.platform) -> None:
     # Bound first, so that a busy port is reported at once, but not listening until all is ready.
     listener = _bind(settings.host, settings.port, system)
+    print("Starting. The first time can take a minute, to compile the models.", flush=True)
     app = load_app(settings)
     listener.listen(2048)
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
