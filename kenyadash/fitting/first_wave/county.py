@@ -1,0 +1,95 @@
+"""One county's whole fit: the task that a worker is given."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kenyadash.bundle.first_wave import CountyResult, FirstWaveCounty, Score, county_result
+from kenyadash.counties import find_county
+from kenyadash.fitting.first_wave.em import Effort, fit_contacts, parameter_draws
+from kenyadash.fitting.sampler import Chains
+from kenyadash.models.first_wave.likelihood import county_data, log_likelihood
+from kenyadash.models.first_wave.observation import crude_fatality
+from kenyadash.models.first_wave.outputs import death_score, deviance_criterion, simulate
+from kenyadash.models.first_wave.parameters import (
+    END_DATE,
+    FIRST_FITTED_DAY,
+    MODEL_VERSION,
+    CountyModel,
+    Draws,
+)
+from kenyadash.models.first_wave.priors import prior_of
+from kenyadash.models.two_group.parameters import Values
+from kenyadash.models.two_group.series import CountySeries
+
+STORED_DRAWS = 400
+_LEAST_POSITIVES = 20
+
+
+class CountyTask(NamedTuple):
+    county: str
+    series: CountySeries
+    mobility: Values
+    effort: Effort
+    model_version: int = MODEL_VERSION
+
+
+def _rounded(values: Values) -> Values:
+    """Six figures keep the stored tables small."""
+    return np.char.mod("%.6g", values).astype(float)
+
+
+def fit_county(task: CountyTask, rng: np.random.Generator) -> dict[str, np.ndarray]:
+    population, deaths = find_county(task.county).population, task.series.deaths
+    data = county_data(task.county, population, task.series)
+    found = fit_contacts(data, prior_of(task.county), task.mobility, task.effort, rng)
+
+    def assess(chains: Chains, contacts: Values) -> tuple[Values, Values, float]:
+        draws = _rounded(parameter_draws(chains, STORED_DRAWS, rng))
+        epidemic = simulate(CountyModel(population, Draws(*draws.T), contacts))
+        fatality = crude_fatality(deaths, epidemic.deaths_due)
+        log_likelihoods = np.array([log_likelihood(draw, contacts, *data)[0] for draw in draws])
+        score = [
+            epidemic.attack_rate[-1].mean(),
+            log_likelihoods.mean(),
+            deviance_criterion(log_likelihoods),
+            death_score(deaths, fatality * epidemic.deaths_due),
+        ]
+        stored = np.column_stack([draws, _rounded(fatality)])
+        return stored, np.array(score), epidemic.attack_rate[-1].std(ddof=1)
+
+    chains = found.chains
+    draws, score, attack_rate_sd = assess(chains, found.contacts)
+    return {
+        "draws": draws,
+        "contacts": found.contacts,
+        "fitted": score,
+        "mobility_only": assess(found.mobility_only, task.mobility)[1],
+        "checks": np.array([chains.max_rhat, chains.min_ess, chains.divergences, attack_rate_sd]),
+    }
+
+
+def as_result(task: CountyTask, arrays: dict[str, np.ndarray]) -> CountyResult:
+    max_rhat, min_ess, divergences, attack_rate_sd = _rounded(arrays["checks"]).tolist()
+    fitted, mobility_only = (
+        Score(**dict(zip(Score.model_fields, _rounded(arrays[name]).tolist(), strict=True)))
+        for name in ("fitted", "mobility_only")
+    )
+    positives = int(np.nansum(task.series.pcr_positive[FIRST_FITTED_DAY - 1 :]))
+    usable_samples = np.where(np.isnan(task.series.sero_positive), np.nan, task.series.sero_tests)
+    too_few = f"Only {positives} swabs were positive, so the result rests mostly on the priors."
+    fit = FirstWaveCounty(
+        origin="fitted",
+        data_end=END_DATE,
+        chains=task.effort.chains,
+        max_rhat=max_rhat,
+        min_ess=min_ess,
+        divergences=int(divergences),
+        attack_rate_sd=attack_rate_sd,
+        warnings=(too_few,) if positives < _LEAST_POSITIVES else (),
+        fitted=fitted,
+        mobility_only=mobility_only,
+        blood_samples=int(np.nansum(usable_samples[FIRST_FITTED_DAY - 1 :])),
+        deaths=None if np.isnan(task.series.deaths).all() else int(np.nansum(task.series.deaths)),
+    )
+    return county_result(task.county, arrays["draws"], arrays["contacts"], fit)

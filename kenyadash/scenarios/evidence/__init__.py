@@ -1,0 +1,1 @@
+"""The independent estimates that the main model is set against, summarised."""

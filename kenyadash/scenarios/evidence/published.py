@@ -1,0 +1,56 @@
+"""What the first-wave and donor studies published, to stand beside our own results."""
+
+from datetime import date
+from typing import NamedTuple
+
+from kenyadash.models.deaths_method import Ranged
+from kenyadash.models.serology.survey import FIRST_ROUND
+from kenyadash.published import DONORS_2020, Study, Survey, surveys_of
+
+
+class FirstWaveResult(NamedTuple):
+    attack_rate: Ranged
+    peak: date
+
+
+# Ojal, Brand et al. (2021), for 30 September 2020.
+FIRST_WAVE_RESULTS = {
+    "Nairobi": FirstWaveResult(Ranged(0.433, 0.353, 0.495), date(2020, 7, 9)),
+    "Mombasa": FirstWaveResult(Ranged(0.376, 0.292, 0.457), date(2020, 5, 18)),
+}
+
+# Adetifa et al. (2021): all 9,922 donors, weighted and corrected for the assay.
+DONORS_TESTED = 9_922
+DONOR_RESULTS = {
+    "Kenya": Ranged(0.079, 0.067, 0.090),
+    "Central": Ranged(0.058, 0.037, 0.080),
+    "Mombasa": Ranged(0.138, 0.117, 0.160),
+    "Coast (other)": Ranged(0.072, 0.056, 0.089),
+    "Eastern / N. Eastern": Ranged(0.065, 0.049, 0.082),
+    "Nairobi": Ranged(0.167, 0.134, 0.202),
+    "Nyanza": Ranged(0.083, 0.066, 0.102),
+    "Rift Valley": Ranged(0.059, 0.045, 0.074),
+    "Western": Ranged(0.066, 0.039, 0.097),
+    "15–24": Ranged(0.075, 0.062, 0.088),
+    "25–34": Ranged(0.085, 0.072, 0.098),
+    "35–44": Ranged(0.083, 0.069, 0.098),
+    "45–54": Ranged(0.073, 0.055, 0.089),
+    "55–64": Ranged(0.072, 0.052, 0.091),
+    "Male": Ranged(0.084, 0.072, 0.095),
+    "Female": Ranged(0.074, 0.059, 0.089),
+}
+
+_FIRST_ROUND = Study("Uyoga et al. (2021)", "Antibodies in Kenyan blood donors, April to June 2020")
+_SEPTEMBER = date(2020, 9, 1)
+_MORE_SURVEYS = (
+    Survey("Kenya", *FIRST_ROUND, 0.043, 0.029, 0.058, _FIRST_ROUND, False),
+    Survey("Nairobi", *FIRST_ROUND, 0.073, None, None, _FIRST_ROUND, False),
+    Survey("Mombasa", *FIRST_ROUND, 0.080, None, None, _FIRST_ROUND, False),
+    Survey("Nairobi", _SEPTEMBER, _SEPTEMBER, 0.227, 0.180, 0.277, DONORS_2020, False),
+)
+
+
+def every_survey(place_name: str) -> list[Survey]:
+    """The surveys shown beside the main model, and the earlier ones, in order of date."""
+    surveys = [*surveys_of(place_name), *(s for s in _MORE_SURVEYS if s.place == place_name)]
+    return sorted(surveys, key=lambda survey: survey.start)
