@@ -1,0 +1,1 @@
+"""Charts of the other studies, and of every estimate together."""

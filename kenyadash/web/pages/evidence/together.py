@@ -1,0 +1,53 @@
+"""The opening view: every estimate for one place, and where they disagree."""
+
+from typing import Any
+
+from dash import html
+
+from kenyadash.briefing.sentences import place_cautions
+from kenyadash.charts.evidence.together import together_chart
+from kenyadash.counties import Place
+from kenyadash.scenarios.evidence.estimates import Estimates, gather
+from kenyadash.web.components import chart_card, chart_grid, data_table, notice, section
+from kenyadash.web.context import Context
+from kenyadash.web.pages.evidence.disagreements import headline, remarks
+from kenyadash.web.studies import studies_of
+
+_WHAT_EACH_MEASURES = (
+    ("Main model", "Ever infected", "All ages", "County", "Swabs and donors, over three waves"),
+    ("First-wave model", "Ever infected", "All ages", "County", "Swabs and the earliest donors"),
+    ("Donors, our re-analysis", "Has antibodies", "15 to 64", "Region", "Donors in 2020"),
+    ("Published surveys", "Has antibodies", "15 to 64", "Kenya or city", "Donors in 2020 and 2021"),
+    ("Deaths method", "Ever infected", "All ages", "County", "Reported deaths, three weeks on"),
+)
+
+
+def estimates_for(context: Context, place: Place) -> Estimates:
+    studies = studies_of(context)
+    return gather(context.service, studies.first_wave, studies.serology, place)
+
+
+def view(context: Context, place: Place, log: bool) -> list[Any]:
+    estimates, bundle = estimates_for(context, place), context.service.bundle
+    cards = [
+        html.Div([html.H3(remark.title), html.P(remark.text)], className="card remark")
+        for remark in remarks(estimates, bundle, studies_of(context).first_wave)
+    ]
+    cautions = place_cautions(bundle, place)
+    return [
+        html.P(headline(estimates), className="finding"),
+        chart_grid(chart_card(together_chart(estimates, log), wide=True)),
+        section(
+            "Where they disagree, and why",
+            html.Div(cards, className="columns"),
+            notice(" ".join(cautions), "warning", title="The main model") if cautions else None,
+        ),
+        section(
+            "They do not all measure the same thing",
+            data_table(
+                "What each estimate on the chart stands for",
+                ["Estimate", "Measures", "Ages", "Finest area", "Rests on"],
+                _WHAT_EACH_MEASURES,
+            ),
+        ),
+    ]
