@@ -1,0 +1,60 @@
+"""What version 1 wrote, every later release must read. Change the code, never these values."""
+
+from datetime import date
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from kenyadash.scenarios.links import read_link
+from kenyadash.scenarios.saved import read_comparison
+
+V1 = Path(__file__).parent / "fixtures" / "v1"
+
+
+def read(name):
+    return read_comparison((V1 / name).read_bytes(), name)
+
+
+def values(entry, *names):
+    return tuple(getattr(entry, name) for name in ("start", "counties", *names))
+
+
+def test_the_scenario_file_opens_whole():
+    [scenario] = read("scenario.json").scenarios
+    assert scenario.name == "Murang’a & Nairobi: “distancing” against a variant"
+    assert (scenario.end, scenario.alpha_transmissibility_percent) == (date(2022, 3, 31), 40)
+    three = ("Mombasa", "Murang'a", "Nairobi")
+    assert [
+        values(m, "end", "change_percent", "group", "relative_to") for m in scenario.mobility
+    ] == [
+        (date(2021, 7, 1), three, date(2021, 7, 31), -22.5, "lower", "pre-pandemic"),
+        (date(2021, 9, 1), None, None, 5, "both", "fitted"),
+    ]
+    assert [values(schools, "end", "open") for schools in scenario.schools] == [
+        (date(2021, 7, 1), ("Nairobi",), date(2021, 8, 15), False)
+    ]
+    sizes = "transmissibility_percent", "immune_escape_percent", "imported_per_million"
+    assert [values(variant, *sizes) for variant in scenario.variants] == [
+        (date(2021, 6, 1), None, 50, 20, 2.5),
+        (date(2021, 12, 1), ("Kiambu",), 10, 0, 10),
+    ]
+
+
+def test_the_comparison_file_opens_whole():
+    comparison = read("comparison.json")
+    first, second = comparison.scenarios
+    assert comparison.place == "Kiambu + Nairobi"
+    assert (first,) == read("scenario.json").scenarios
+    assert (second.name, second.end) == ("Schools never close", date(2022, 3, 31))
+    assert (second.mobility, second.variants, second.alpha_transmissibility_percent) == (
+        (),
+        (),
+        None,
+    )
+    assert [values(schools, "end", "open") for schools in second.schools] == [
+        (date(2020, 3, 16), None, date(2021, 1, 4), True)
+    ]
+
+
+def test_the_link_opens_whole():
+    fragment = urlsplit((V1 / "link.txt").read_text().strip()).fragment
+    assert read_link(fragment) == read("comparison.json")
