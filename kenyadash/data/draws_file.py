@@ -10,7 +10,7 @@ from kenyadash.models.two_group.parameters import BOUNDS, DRAW_COLUMNS, Draws, W
 
 # Written only when a bundle departs from the model's usual waning.
 WANING_COLUMNS = {"waning_days": "days", "waning_susceptibility": "susceptibility"}
-_BOUNDS = BOUNDS | {"waning_days": (1, 1e6), "waning_susceptibility": (0, 1)}
+_BOUNDS = BOUNDS | {"waning_days": (14, 36_500), "waning_susceptibility": (0, 1)}
 # At zero there is no epidemic, and R(t) is 0/0.
 _ABOVE_ZERO = ("r0", "initial_exposed")
 

@@ -65,7 +65,8 @@ def read_folder(path: Path) -> Reading:
     if not path.is_dir():
         return read_counts(read_file(path), path.name)
     sheets: list[Counts] = []
-    inputs, notes, warnings = {}, [], []
+    inputs: dict[str, str] = {}
+    notes, warnings = [], []
     for file in _tables_in(path):
         name, content = file.relative_to(path).as_posix(), read_file(file)
         names = {checksum: name for name, checksum in inputs.items()}

@@ -44,6 +44,7 @@ WIDE_ENDINGS = {
     "pos": WideColumn("sero_positive"),
     "neg": WideColumn("sero_negative"),
 }
+_NOT_COUNTIES = ("", "total", "kenya", "national", "all")
 _COUNTY_KEYS = tuple(key_of(name) for name in COUNTY_NAMES)
 
 
@@ -73,7 +74,7 @@ def wide_columns(keys: list[str]) -> dict[int, tuple[str, str]]:
     columns = {}
     for position, key in enumerate(keys):
         ending = next((ending for ending in WIDE_ENDINGS if key.endswith(ending)), None)
-        if ending and (county := key.removesuffix(ending)) not in ("", "total", "kenya"):
+        if ending and (county := key.removesuffix(ending)) not in _NOT_COUNTIES:
             columns[position] = (county, ending)
     is_wide = any(county.startswith(_COUNTY_KEYS) for county, _ in columns.values())
     return columns if is_wide and "county" not in keys else {}

@@ -243,11 +243,15 @@ def _derive_and_check_tests(
     positives, tests, negatives = (
         counts.get(f"{stream}_{part}") for part in ("positive", "tests", "negative")
     )
-    if positives is None:
-        return
-    if tests is None:
-        if negatives is not None:
+    if negatives is not None:
+        if positives is not None and tests is None:
             counts[f"{stream}_tests"] = positives + negatives
+        else:
+            table.notes.append(
+                f"The column {quoted(headers[f'{stream}_negative'])} was not used: negatives "
+                "only serve to work out the tests from the positives."
+            )
+    if positives is None or tests is None:
         return
     header = headers[f"{stream}_tests"]
     table.check(

@@ -38,6 +38,10 @@ _OTHER_FORMATS = {
 }
 
 
+class NoTableError(InputError):
+    """The file is not the table that was asked for, as against a faulty one."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     """`rows(delimiter)` reads it from the top, with any of `delimiters`. Workbooks have just ""."""
@@ -83,7 +87,7 @@ def _only_table(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
         and not path.name.startswith(".")
     ]
     if not tables:
-        raise InputError(f"{name} is not an Excel workbook and holds no table. {_SAVE_AS}")
+        raise NoTableError(f"{name} is not an Excel workbook and holds no table. {_SAVE_AS}")
     if len(tables) > 1:
         raise InputError(f"{name} holds {len(tables)} tables. Unpack it and use those files.")
     return tables[0]
@@ -95,7 +99,7 @@ def _workbook_rows(workbook: Workbook, title: str, _delimiter: str) -> Iterator[
 
 def _text_sheet(text: str, name: str) -> Sheet:
     if not text or text.isspace():
-        raise InputError(f"{name} is empty. It needs a row of headings and rows of data.")
+        raise NoTableError(f"{name} is empty. It needs a row of headings and rows of data.")
     if max(text.count("\n"), text.count("\r") // 2) > limits.MOST_LINES:
         raise limits.too_many_rows(name)
     # Excel obeys a first line such as "sep=;", and does not count it as a row.

@@ -159,7 +159,7 @@ class Table:
                 first, *others = np.flatnonzero(which == position)
                 rows = "row" if len(others) == 1 else "rows"
                 again = f" The same goes for {len(others):,} more {rows}." if others else ""
-                yield f"{self._place(first, column)}: {problems[position]}{again}"
+                yield f"{self._place(int(first), column)}: {problems[position]}{again}"
             if len(problems) > MOST_PROBLEMS:
                 yield f"{np.isin(which, list(problems)).sum():,} rows have such a fault."
 

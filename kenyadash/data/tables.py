@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kenyadash.data import limits
-from kenyadash.data.sheets import Row, Sheet, open_sheets
+from kenyadash.data.sheets import NoTableError, Row, Sheet, open_sheets
 from kenyadash.data.table import Table, key_of
 from kenyadash.data.text import quoted
 from kenyadash.errors import InputError
@@ -25,10 +25,6 @@ _TOTAL = re.compile(
     r"(?:.{0,40}\s)?(?:(?:sub|grand)?-?totals?|sum|jumla)(?:\s.{0,40}|\W{1,3})?", re.IGNORECASE
 )
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)\d{1,3},\d{3}(?:,|$)")
-
-
-class NoTableError(InputError):
-    """The file has no row with the headings that were asked for."""
 
 
 class Layout(NamedTuple):

@@ -5,7 +5,6 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
 _MOST_NESTING = 20
 _JSON_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]|NaN|-?Infinity', re.DOTALL)
 
@@ -36,34 +38,38 @@ def read_file(path: Path) -> bytes:
     return content
 
 
-def _encodings(content: bytes) -> Sequence[str]:
+def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return [encoding]
+            return encoding
     # Without a mark, UTF-16 shows by the zero byte that goes with each plain letter.
     head = content[:2000]
     if head[1::2].count(0) > len(head) / 4:
-        return ["utf-16-le"]
+        return "utf-16-le"
     if head[::2].count(0) > len(head) / 4:
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-be"
+    return "utf-8"
 
 
 def decode_text(content: bytes, name: str) -> str:
     """Read UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252."""
-    for encoding in _encodings(content):
-        try:
-            text = content.removeprefix(codecs.BOM_UTF8).decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        # Old Windows programs end a file with Ctrl-Z.
-        text = text.lstrip("\ufeff").rstrip("\x1a\0")
-        if "\0" not in text:
-            return text
-    raise InputError(
+    damaged = InputError(
         f"{name} is not text in UTF-8, UTF-16 or Windows-1252, or it is damaged. "
         "Save it again as UTF-8."
     )
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise damaged from None
+        # Byte by byte, since files that were pasted together may be partly in each.
+        text = content.decode(encoding, "surrogateescape").translate(_WINDOWS_1252)
+    # Old Windows programs end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise damaged
+    return text
 
 
 def quoted(text: str, most: int = 40) -> str:

@@ -8,9 +8,10 @@ therefore searched first, for its extent and for such cells.
 import io
 import posixpath
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import datetime, time
+from itertools import pairwise
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
@@ -30,6 +31,8 @@ _CELL = rb"<(?:\w{1,20}:)?c\s[^<>]*?\br\s*=\s*[\"']"
 _FILLED_CELL = re.compile(_CELL + rb"([A-Za-z]+)(\d+)[^<>]*+(?<!/)>")
 _ROW = re.compile(rb"<(?:\w{1,20}:)?row\b([^<>]*+)(?<!/)>")
 _CELL_START = re.compile(rb"<(?:\w{1,20}:)?c[\s>/]")
+_TEXT_CELL = re.compile(rb"t=[\"']s[\"'][^<>]{0,200}+>\s*+<(?:\w{1,20}:)?v>(\d{1,9})")
+_TEXT_START = re.compile(rb"<(?:\w{1,20}:)?si[\s>/]")
 _FORMULA = rb"(?:<f\b[^<>]*+>(?:[^<]*+</f>)?)"
 _ERROR_CELL = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^<>]*? t="e"[^<>]*+>' + _FORMULA + rb"?<v>([^<]{1,20})</v>"
@@ -46,12 +49,16 @@ class Workbook:
         self._name = name
         self._parts: dict[str, str] = {}
         self._cells = 0
+        self._text_sizes: list[int] = []
         self.sheets: list[tuple[str, bool]] = []
         with explaining_damage(name):
             self._archive = open_zip(content, name)
             # Calamine would unpack an entry that is longer than it declares.
             for entry in self._archive.infolist():
-                read_entry(self._archive, entry)
+                part = read_entry(self._archive, entry)
+                if entry.filename.lower() == "xl/sharedstrings.xml":
+                    starts = [match.start() for match in _TEXT_START.finditer(part)]
+                    self._text_sizes = [b - a for a, b in pairwise([*starts, len(part)])]
             try:
                 self._list_sheets()
                 self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -107,6 +114,7 @@ class Workbook:
                 f"The limit is {limits.MOST_ROWS:,} rows, and {_MOST_CELLS:,} cells in a workbook. "
                 "Delete any stray cells outside the table, or split the file."
             )
+        self._check_repeated_text(xml, height * width)
         unreadable = defaultdict(list)
         if b't="e"' in xml:
             for column, row, text in _ERROR_CELL.findall(xml):
@@ -115,6 +123,13 @@ class Workbook:
             for column, row in _UNSAVED_CELL.findall(xml):
                 unreadable[int(row)].append((_column_number(column), UNSAVED_FORMULA))
         return unreadable
+
+    def _check_repeated_text(self, xml: bytes, cells: int) -> None:
+        """A text is stored once in the file, but is unpacked for every cell that shows it."""
+        if max(self._text_sizes, default=0) * cells > limits.MOST_UNPACKED_BYTES:
+            uses = Counter(int(match[1]) for match in _TEXT_CELL.finditer(xml))
+            size = sum(size * uses[index] for index, size in enumerate(self._text_sizes))
+            limits.check_unpacked_size(size, self._name)
 
 
 def _column_number(letters: bytes) -> int:

@@ -1,0 +1,44 @@
+"""Made-up files of counts."""
+
+import csv
+import io
+from datetime import date, timedelta
+
+import numpy as np
+import xlsxwriter
+
+HEADER = ["date", "county", "pcr_positive", "pcr_tests", "sero_positive", "sero_tests", "deaths"]
+
+
+def made_up_rows(counties=("Nairobi", "Murang'a"), days=30, start=date(2021, 1, 5), seed=0):
+    """Rows under `HEADER`, with dates as dates and None for unknown."""
+    rng = np.random.default_rng(seed)
+    rows = []
+    for county in counties:
+        for day in range(days):
+            tests = int(rng.integers(900, 1400))
+            serology = [int(rng.integers(5, 20)), 40] if day % 4 == 0 else [None, None]
+            swabs = [int(rng.binomial(tests, 0.08)), tests]
+            rows.append([start + timedelta(day), county, *swabs, *serology, int(rng.poisson(2))])
+    return rows
+
+
+def csv_bytes(rows, delimiter=",", ending="\n", encoding="utf-8"):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, lineterminator=ending).writerows(rows)
+    return text.getvalue().encode(encoding)
+
+
+def xlsx_bytes(*sheets, edit=None, **options):
+    """Each sheet is a list of rows, or a title and such a list."""
+    file = io.BytesIO()
+    options |= {"in_memory": True, "default_date_format": "dd/mm/yyyy"}
+    with xlsxwriter.Workbook(file, options) as book:
+        for sheet in sheets:
+            title, rows = sheet if isinstance(sheet, tuple) else (None, sheet)
+            page = book.add_worksheet(title)
+            for number, row in enumerate(rows):
+                page.write_row(number, 0, row)
+        if edit:
+            edit(page)
+    return file.getvalue()
