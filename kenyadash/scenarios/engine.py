@@ -1,6 +1,8 @@
 """Runs a scenario and its baseline in every county of some places, on all cores."""
 
+import contextlib
 import os
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -18,6 +20,10 @@ from kenyadash.scenarios.schedules import county_schedule
 
 # Fixed, so that sums are taken in the same order, and give the same digits, on every machine.
 _BATCHES = 4
+# A run of many counties uses every core already. Making such runs queue costs no throughput,
+# bounds memory, and lets a single county's run pass.
+_FEW_COUNTIES = 8
+_LARGE_RUN = threading.Lock()
 
 
 class Paired(NamedTuple):
@@ -116,8 +122,9 @@ def run_scenario(bundle: Bundle, scenario: Scenario, *collectors: Collector) -> 
                     totals.setdefault(place, _GroupTotal(sources, schedule.days)).add(runs, values)
         return totals
 
+    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else contextlib.nullcontext()
     # A pool for each call, because threads do not survive the fork of a preloaded server.
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
+    with turn, ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
         batches = list(pool.map(run_batch, (COUNTIES[i::_BATCHES] for i in range(_BATCHES))))
     for place in groups:
         total, *others = (batch[place] for batch in batches if place in batch)
