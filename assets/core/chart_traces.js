@@ -24,10 +24,13 @@
     };
   }
 
+  // Pale enough for an error bar to show against it.
+  const barColour = (series) => kd.translucent(series.colour, series.lower ? 0.6 : 1);
+
   const patternOf = (series, zoom) => ({
     shape: PATTERNS[series.dash],
     fgcolor: "#fff",
-    bgcolor: series.colour,
+    bgcolor: barColour(series),
     size: 7 * zoom,
     solidity: 0.2,
   });
@@ -107,7 +110,7 @@
     if (series.kind === "bars") {
       const bars = fill(
         known(series, y).map((n) => box(n, 0, y[n])),
-        colour,
+        barColour(series),
       );
       return [
         { ...bars, fillpattern: patternOf(series, zoom), behind: true },
@@ -162,7 +165,7 @@
       const [middle, zoom] = [y + height / 2, sheet.zoom];
       if (series.kind === "bars") {
         sheet.box(x, y, width, height, {
-          fillcolor: series.colour,
+          fillcolor: barColour(series),
           fillpattern: patternOf(series, zoom),
         });
       } else if (series.kind === "points") {

@@ -115,6 +115,11 @@
         (LABEL_SIZE * 1.85 * radius) / sheet.measure(label, LABEL_SIZE, 700),
       );
       if (at || (size >= 9.5 && radius > 7 * sheet.zoom)) {
+        if (kd.description.remarkOn(map, name)) {
+          // A plain patch, because a pattern makes figures hard to read.
+          const [width, height] = [sheet.measure(label, size, 700) + 2, 1.1 * size * sheet.zoom];
+          sheet.box(x - width / 2, y - height / 2, width, height, { fillcolor: colour });
+        }
         sheet.write(label, x, y, { size, colour: ink, align: "centre", weight: 700 });
       } else if (
         map.scale.centre !== null &&

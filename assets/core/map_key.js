@@ -22,7 +22,14 @@
 
   const patterned = (shape, fgcolor, zoom) => ({
     fillcolor: CLEAR,
-    fillpattern: { shape, bgcolor: CLEAR, fgcolor, fgopacity: 0.6, size: 6 * zoom, solidity: 0.15 },
+    fillpattern: {
+      shape,
+      bgcolor: CLEAR,
+      fgcolor,
+      fgopacity: 0.6,
+      size: 6 * zoom,
+      solidity: shape === DOTTED ? 0.07 : 0.15,
+    },
   });
 
   function drawScale(sheet, map, right) {
@@ -33,11 +40,10 @@
         : label.replace(/ (points|days)$/, "").replace(" million", "m"),
     );
     const named = unit === "points" ? " (percentage points)" : unit === "days" ? " (days)" : "";
-    sheet.paragraph(
-      map.label + (map.label.includes(unit) ? "" : named),
-      { size: 12, weight: 700, colour: kd.COLOURS.muted },
-      right,
-    );
+    const heading = map.label + (map.label.includes(unit) ? "" : named);
+    if (heading !== map.caption.title) {
+      sheet.paragraph(heading, { size: 12, weight: 700, colour: kd.COLOURS.muted }, right);
+    }
     const [zoom, top] = [sheet.zoom, sheet.top + 4 * sheet.zoom];
     const each = Math.min(right - sheet.left, 440 * zoom) / colours.length;
     colours.forEach((fillcolor, n) =>

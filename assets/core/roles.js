@@ -24,14 +24,14 @@
     }
   }
 
-  // The Tab key stops on a hidden input beside each dropdown, not on its button.
+  // Dash names a dropdown by its value alone, and reaches it through a hidden input, which
+  // controls.css takes away.
   function mendDropdowns() {
-    for (const stop of document.querySelectorAll(".dash-dropdown-focus-target")) {
-      const button = stop.parentElement.querySelector(".dash-dropdown");
-      stop.removeAttribute("aria-hidden");
-      put(stop, "role", "button");
-      put(stop, "aria-haspopup", "dialog");
-      put(stop, "aria-label", [labelOf(button), button.textContent].filter(Boolean).join(": "));
+    for (const button of document.querySelectorAll("button.dash-dropdown")) {
+      put(button, "tabindex", "0");
+      if (!labelOf(button)) continue;
+      button.removeAttribute("aria-labelledby");
+      put(button, "aria-label", `${labelOf(button)}: ${button.textContent}`);
     }
   }
 
@@ -44,6 +44,6 @@
     childList: true,
     characterData: true,
     subtree: true,
-    attributeFilter: ["aria-selected"],
+    attributeFilter: ["aria-selected", "aria-labelledby"],
   });
 })();

@@ -42,7 +42,8 @@ def fit_rows(table: pd.DataFrame, place: Place, stream: str) -> pd.DataFrame:
 
 
 def count_inside(rows: pd.DataFrame) -> int:
-    return int(rows["observed"].between(rows["lower"], rows["upper"]).sum())
+    observed, lower, upper = (rows[name].to_numpy() for name in ("observed", "lower", "upper"))
+    return int(((lower <= observed) & (observed <= upper)).sum())
 
 
 def fit_chart(

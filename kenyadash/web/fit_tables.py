@@ -34,6 +34,10 @@ def fit_table(context: Context, place: Place, period: Period) -> pd.DataFrame:
     return pd.read_csv(io.BytesIO(content), parse_dates=["start", "end"])
 
 
+def table_checksum(table: pd.DataFrame) -> str:
+    return sha256(pd.util.hash_pandas_object(table, index=False).to_numpy().tobytes())
+
+
 @lru_cache(maxsize=1)
 def _checksum(observations: Observations) -> str:
-    return sha256(pd.util.hash_pandas_object(observations.table, index=False).to_numpy().tobytes())
+    return table_checksum(observations.table)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html, remount, set_props
-from flask import Flask, Response
+from flask import Flask, Response, request
 
 from kenyadash.errors import InputError
 from kenyadash.files import ASSETS_DIR
@@ -51,11 +51,24 @@ def mount_dashboard(server: Flask, context: Context) -> Dash:
         "boundaries",
         lambda: Response(context.boundaries, mimetype="application/json"),
     )
+    _answer_unknown_pages(server, pages)
     _register_routing(app, context, pages)
     for page in pages:
         page.register(app, context)
         page.warm_up(context)
     return app
+
+
+def _answer_unknown_pages(server: Flask, pages: Sequence[Page]) -> None:
+    """Dash sends the site, as a success, for any address at all."""
+    paths = {page.path.strip("/") for page in pages}
+
+    @server.after_request
+    def mark_not_found(response: Response) -> Response:
+        is_catch_all = str(request.url_rule) == "/<path:path>"
+        if is_catch_all and response.status_code == 200 and request.path.strip("/") not in paths:
+            response.status_code = 404
+        return response
 
 
 def _show_refusal(error: Exception) -> None:

@@ -24,16 +24,23 @@ _EFFECTS = {
 }
 
 
-def _cell(value: float, lower: float | None = None, upper: float | None = None) -> Cell:
-    """To one decimal, as the published figures are."""
-    return Cell(f"{value:.1%}", value, "" if lower is None else f"{lower:.1%} to {upper:.1%}")
+def _cell(
+    value: float, lower: float | None = None, upper: float | None = None, decimals: int = 1
+) -> Cell:
+    """To as many decimals as the published figure has."""
+    form = f".{decimals}%"
+    return Cell(
+        f"{value:{form}}", value, "" if lower is None else f"{lower:{form}} to {upper:{form}}"
+    )
 
 
 def _row(result: str, ours: Estimate | float, theirs: Cell, source: str) -> list[Any]:
-    mine = _cell(ours.mean, ours.lower, ours.upper) if isinstance(ours, Estimate) else _cell(ours)
+    decimals = int("." in theirs.text)
+    ends = (ours.lower, ours.upper) if isinstance(ours, Estimate) else (None, None)
+    mine = _cell(ours.mean if isinstance(ours, Estimate) else ours, *ends, decimals)
     # Between the figures as they are printed, so that the row adds up.
-    gap = float(mine.text[:-1]) - float(theirs.text[:-1])
-    difference = f"{gap:+.1f} points".replace("-", MINUS) if round(gap, 1) else "none"
+    gap = round(float(mine.text[:-1]) - float(theirs.text[:-1]), decimals)
+    difference = f"{gap:+.{decimals}f}".replace("-", MINUS) if gap else "0"
     return [result, mine, theirs, Cell(difference, gap), source]
 
 
@@ -43,7 +50,12 @@ def _paper_rows(service: Service) -> Iterator[list[Any]]:
         ours = curves.band(KENYA, "attack_rate").at(index_of(when))
         yield _row(f"Infected in Kenya by {long_date(when)}", ours, _cell(share), paper)
     higher = curves.band(KENYA, "higher_share").at(0)
-    yield _row("Kenyans in the higher group", higher, _cell(published.PAPER_HIGHER_SHARE), paper)
+    yield _row(
+        "Kenyans in the higher group",
+        higher,
+        _cell(published.PAPER_HIGHER_SHARE, decimals=0),
+        paper,
+    )
     medians = median_effects(service.bundle)
     for name, (words, theirs) in _EFFECTS.items():
         yield _row(f"{words}, median county", medians[name], _cell(theirs), paper)
@@ -63,12 +75,13 @@ def _survey_rows(service: Service) -> Iterator[list[Any]]:
 
 
 def published_comparison(context: Context) -> list[Any]:
-    headings = ["Result", "This dashboard", "Published", "Difference", "Source"]
+    headings = ["Result", "This dashboard", "Published", "Difference, points", "Source"]
     return [
         html.P(
-            "The main model is that of the paper below, fitted afresh. The paper also fitted the "
-            "last nine days of April's tests, which were incomplete, and in some counties a "
-            "different course of the epidemic fits better than the one that it reports.",
+            f"The main model is that of {published.THREE_WAVES.citation}. The fit that comes with "
+            "kenyadash was made afresh, and differs from theirs for two reasons: it leaves out "
+            "nine days of incomplete tests, and in some counties it finds a course of the epidemic "
+            "that fits the data better.",
             className="prose",
         ),
         data_table(

@@ -12,8 +12,8 @@ from kenyadash.wording import listed
 
 
 def _set(text: str) -> list[Any]:
-    """Letters after an underscore become a subscript."""
-    pieces = re.split(r"_([a-z]+)", text)
+    """A group or a kind of delay after an underscore becomes a subscript."""
+    pieces = re.split(r"_(pcr|sero|death|g|o)", text)
     return [html.Sub(piece) if n % 2 else piece for n, piece in enumerate(pieces)]
 
 
@@ -40,9 +40,8 @@ def equations(bundle: Bundle) -> list[Any]:
     blocks = (
         _block(
             "Infection and immunity",
-            "In each group, people are never infected (S), incubating (E), infectious (I), immune "
-            "(R), partly immune (W), or have lost their protection to a variant (V, in scenarios "
-            "only). A prime marks the change per day.",
+            "Each socio-economic group's people move through six states. Protection is lost only "
+            "to a variant added in a scenario. A prime marks the change per day.",
             {
                 "Never infected": "S′ = −hS",
                 "Incubating": "E′ = h(S + σW + V) − αE",
@@ -62,7 +61,7 @@ def equations(bundle: Bundle) -> list[Any]:
                 "Hazard": "h_g = γρc_g (εc_gI_g + (1 − ε)c_oI_o) / N_g",
                 "Movement": "c_g = 1 − (1 − m_g) × dip(t)",
                 "Strength": "ρ = R₀ × schools × Alpha",
-                "R(t)": "Σ h_g(S_g + σW_g + V_g) / γ Σ I_g",
+                "R(t)": "Σ h_g(S_g + σW_g + V_g) / (γ Σ I_g)",
                 "R(t) of a group": "ρc_g (εc_gs_g + (1 − ε)c_os_o)",
             },
             "The dip rises from 0 to 1 and falls back, on the dates above. The lower group's "
@@ -71,7 +70,7 @@ def equations(bundle: Bundle) -> list[Any]:
         ),
         _block(
             "What is observed",
-            "Infections show up after a delay k, written ∗. P_g is the number who would test "
+            "Infections show up after a delay, applied as ∗ k. P_g is the number who would test "
             "positive, d_g their daily chance of being found, b_g their bias towards being tested "
             "and w_g the group's share of tests.",
             {

@@ -1,7 +1,9 @@
 """How far each county's fit can be trusted."""
 
-from typing import Any
+import json
+from typing import Any, NamedTuple
 
+import pandas as pd
 from dash import html
 
 from kenyadash.briefing.fit_verdict import CLOSE_SHARE_INSIDE, POOR_MISS, fit_verdict
@@ -10,8 +12,10 @@ from kenyadash.charts.baseline import EVERY_PLACE
 from kenyadash.charts.fit import count_inside, fit_rows
 from kenyadash.counties import KENYA, Place
 from kenyadash.dates import short_date
+from kenyadash.scenarios.service import Service
 from kenyadash.web.components import Cell, data_table
 from kenyadash.web.context import Context
+from kenyadash.web.fit_tables import table_checksum
 from kenyadash.web.page import href
 from kenyadash.wording import UNKNOWN, listed, number
 
@@ -28,30 +32,56 @@ _HEADINGS = (
 )
 
 
+class _Check(NamedTuple):
+    grade: str
+    inside: int
+    months: int
+    samples: float | None
+
+
 def _diagnostic(value: float | None, decimals: int) -> Cell:
     return Cell(UNKNOWN) if value is None else Cell(f"{value:,.{decimals}f}", value)
 
 
-def _row(context: Context, place: Place) -> list[Any]:
-    bundle = context.service.bundle
-    fit, monthly = (
-        bundle.fits[place.name],
-        bundle.fit_check[bundle.fit_check["place"] == place.name],
-    )
+def _against_data(monthly: pd.DataFrame, place: Place) -> _Check:
     tests = fit_rows(monthly, place, "pcr_positive")
-    inside = count_inside(tests)
-    samples = fit_rows(monthly, place, "sero_positive")["tested"].sum() if len(monthly) else None
+    samples = fit_rows(monthly, place, "sero_positive")["tested"].sum()
+    is_checked = place.name in set(monthly["place"])
+    grade = fit_verdict(monthly, place).grade
+    return _Check(grade, count_inside(tests), len(tests), float(samples) if is_checked else None)
+
+
+def _checks(service: Service) -> dict[str, _Check]:
+    """By county. Cached, because slicing the table 47 times would slow every start."""
+    monthly = service.bundle.fit_check
+
+    def compute() -> bytes:
+        counties = (place for place in EVERY_PLACE if place != KENYA)
+        return json.dumps(
+            {place.name: _against_data(monthly, place) for place in counties}
+        ).encode()
+
+    key = service.key("fit quality", table_checksum(monthly), CLOSE_SHARE_INSIDE, POOR_MISS)
+    content, _ = service.cache.get_or_compute(key, compute)
+    return {name: _Check(*fields) for name, fields in json.loads(content).items()}
+
+
+def _row(context: Context, county: str, check: _Check) -> list[Any]:
+    fit = context.service.bundle.fits[county]
     rivals = dict.fromkeys(number(mode.attack_rate, "percent") for mode in fit.rival_modes)
     return [
-        Cell(place.name, href=href(context, "/county", county=place.name)),
-        fit_verdict(monthly, place).grade.capitalize(),
-        Cell(f"{inside} of {len(tests)}", inside / len(tests)) if len(tests) else UNKNOWN,
-        _diagnostic(samples, 0),
+        Cell(county, href=href(context, "/county", county=county)),
+        check.grade.capitalize(),
+        Cell(f"{check.inside} of {check.months}", check.inside / check.months)
+        if check.months
+        else UNKNOWN,
+        _diagnostic(check.samples, 0),
         _diagnostic(fit.max_rhat, 3),
         _diagnostic(fit.min_ess, 0),
         _diagnostic(fit.divergences, 0),
         Cell(
-            fit.origin.capitalize(), detail=f"to {short_date(fit.data_end)}" if fit.data_end else ""
+            fit.origin.capitalize(),
+            detail=f"data to {short_date(fit.data_end)}" if fit.data_end else "",
         ),
         Cell(
             listed(fit.weaknesses).capitalize(),
@@ -83,7 +113,7 @@ def fit_quality(context: Context) -> list[Any]:
         "is fair. Monthly intervals are on the narrow side, because the model treats each day's "
         "error as independent."
     )
-    rows = [_row(context, place) for place in EVERY_PLACE if place != KENYA]
+    rows = [_row(context, county, check) for county, check in _checks(context.service).items()]
     caption = "R-hat and effective draws are those of each county's worst parameter."
     return [
         html.Div([html.P(f"{checks} {weak}"), html.P(grades)], className="prose"),

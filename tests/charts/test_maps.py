@@ -1,0 +1,56 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from kenyadash.charts import theme
+from kenyadash.charts.county_map import MAP_MEASURES
+from kenyadash.charts.description import Caption
+from kenyadash.charts.maps import MapChart, MapValue, diverging_scale, even_edges, sequential_scale
+from kenyadash.charts.payload import payload
+
+
+def lightness(colour):
+    return np.dot(list(bytes.fromhex(colour[1:])), (0.299, 0.587, 0.114))
+
+
+def test_a_value_has_the_colour_of_its_label():
+    scale = sequential_scale("percent", [0.1, 0.2])
+    assert scale.labels == ["below 10%", "10% to 20%", "20% or more"]
+    # 19.996% is written 20.0%.
+    classes = [scale.colours.index(scale.colour(value)) for value in (0.09, 0.1, 0.19996)]
+    assert classes == [0, 1, 2]
+    assert scale.colour(math.nan) == theme.NO_DATA
+
+
+@pytest.mark.parametrize("measure", MAP_MEASURES)
+def test_maps_can_be_read_in_grey(measure):
+    scale = MAP_MEASURES[measure].scale
+    darkens = np.diff([lightness(colour) for colour in scale.colours]) < 0
+    below = 0 if scale.centre is None else scale.edges.index(scale.centre)
+    assert not darkens[:below].any()
+    assert darkens[below + (scale.centre is not None) :].all()
+
+
+@given(
+    st.lists(st.just(0.0) | st.floats(1e-4, 1e7) | st.floats(-1e7, -1e-4), max_size=5),
+    st.sampled_from(["count", "number", "points", "days"]),
+)
+def test_a_diverging_scale_is_even_about_zero_and_its_edges_read_differently(values, unit):
+    scale = diverging_scale(unit, values)
+    assert scale.edges == tuple(-edge for edge in reversed(scale.edges))
+    assert scale.colour(0) == theme.BLUE_TO_RED[3]
+    assert len(set(scale.edge_labels)) == len(scale.edges)
+
+
+def test_even_edges_lie_inside_the_values():
+    assert even_edges(43) == [5, 10, 15, 20, 25, 30, 35, 40]
+
+
+def test_a_map_with_dates_is_sent_as_steps_that_add_up_across_a_gap():
+    values = {"Lamu": MapValue(np.array([0.1234, math.nan, 0.2, 0.15]))}
+    scale = sequential_scale("percent", [0.1, 0.2])
+    sent = payload(MapChart(Caption("T", "P", ""), "Share", values, scale, dates=list("abcd")))
+    assert (sent["decimals"], sent["steps"]["Lamu"]) == (3, [[123, None, 77, -50], None, None])
