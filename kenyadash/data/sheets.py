@@ -112,11 +112,15 @@ def _text_sheet(text: str, name: str) -> Sheet:
 
 def _lines(text: str, name: str, delimiter: str) -> Iterator[str]:
     space_after_quote = re.compile(rf'" ++(?=[{delimiter}\r\n]|$)')
+    # A title such as: "Daily" returns. Excel shows it, and a strict reader would stop at it.
+    quoted_first_word = re.compile(rf'^"(\w[^"{delimiter}]*+)"(?= \w)')
     for match in _LINE.finditer(text):
         line = match[0]
         if len(line) > _MOST_LINE_LENGTH:
             raise InputError(f"{name} has a line too long to be a row of a table. {_SAVE_AS}")
-        yield space_after_quote.sub('"', line) if '" ' in line else line
+        if '" ' in line:
+            line = space_after_quote.sub('"', quoted_first_word.sub(r"\1", line))
+        yield line
 
 
 def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:

@@ -24,6 +24,8 @@ _MOST_TITLE_ROWS = 100
 _TOTAL = re.compile(
     r"(?:.{0,40}\s)?(?:(?:sub|grand)?-?totals?|sum|jumla)(?:\s.{0,40}|\W{1,3})?", re.IGNORECASE
 )
+_NATIONAL = re.compile(r"kenya|national|all(?: counties)?", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:sources?|notes?|n\.?b\.?|\w+ by) ?:|[*#] ?[a-z]+ ", re.IGNORECASE)
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)\d{1,3},\d{3}(?:,|$)")
 
 
@@ -166,7 +168,7 @@ def _read_body(headings: _Headings, layout: Layout, name: str, sheet: str, room:
             cells += [""] * (width - len(cells))
         elif len(cells) > width:
             spills = bool("".join(cells[width:]).strip())
-            if headings.delimiter == "," and spills:
+            if headings.delimiter == "," and spills and not _FOOTNOTE.match(cells[0]):
                 raise _too_many_cells(name, number)
             if headings.delimiter == "," and _SPLIT_THOUSANDS.search(",".join(cells)):
                 maybe_split.append(len(numbers))
@@ -233,10 +235,12 @@ def _data_rows(table: Table) -> Table:
     filled = cells_that(bool)
     says_total = cells_that(lambda text: not text[-1:].isdigit() and _TOTAL.fullmatch(text))
     # Further right, "total" is a fault in a number, unless the row's first column is empty.
-    is_total = says_total[:, :2].any(axis=1) | (says_total.any(axis=1) & ~filled[:, 0])
+    may_be_total = says_total | cells_that(_NATIONAL.fullmatch)
+    is_total = says_total[:, :2].any(axis=1) | (may_be_total.any(axis=1) & ~filled[:, 0])
     is_heading = cells_that(table.headers[0].__eq__)[:, 0]
     is_empty = ~filled[:, :-1].any(axis=1)
     is_remark = (filled[:, :-1].sum(axis=1) == 1) & cells_that(_is_prose)[:, :-1].any(axis=1)
+    is_remark |= cells_that(_FOOTNOTE.match)[:, -1]
     is_other = is_total | is_heading | is_empty
     at_foot = np.logical_and.accumulate((is_other | is_remark)[::-1])[::-1]
     is_remark &= at_foot & ~is_other & (len(table.headers) > 1)

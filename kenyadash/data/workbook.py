@@ -25,10 +25,11 @@ UNSAVED_FORMULA = "#FORMULA"
 
 _MOST_CELLS = 12_000_000
 _MOST_SHEETS = 200
-_MOST_ROWS_ABOVE_DATA = 200
+# With room for titles and totals.
+_LAST_ROW = limits.MOST_ROWS + 200
 _CELL = rb"<(?:\w{1,20}:)?c\s[^<>]*?\br\s*=\s*[\"']"
-# Cells that close themselves are only formatted, and calamine leaves them out.
-_FILLED_CELL = re.compile(_CELL + rb"([A-Za-z]+)(\d+)[^<>]*+(?<!/)>")
+# Cells with nothing inside are only formatted, and calamine leaves them out.
+_FILLED_CELL = re.compile(_CELL + rb"([A-Za-z]+)(\d+)[^<>]*+(?<!/)>(?!\s*+</)")
 _ROW = re.compile(rb"<(?:\w{1,20}:)?row\b([^<>]*+)(?<!/)>")
 _CELL_START = re.compile(rb"<(?:\w{1,20}:)?c[\s>/]")
 _TEXT_CELL = re.compile(rb"t=[\"']s[\"'][^<>]{0,200}+>\s*+<(?:\w{1,20}:)?v>(\d{1,9})")
@@ -104,11 +105,13 @@ class Workbook:
     def _survey(self, title: str) -> dict[int, list[tuple[int, str]]]:
         """Refuse a sheet that is too large. Give its cells without a value, by row."""
         xml = self._part(self._parts[title])
-        if sum(1 for _ in _ROW.finditer(xml)) > limits.MOST_LINES:
+        # The last cells show most long sheets for what they are, without a search of the rest.
+        last_rows = (int(row) for _, row in _FILLED_CELL.findall(xml[-10_000:]))
+        if max(last_rows, default=0) > _LAST_ROW or xml.count(b"<row") > limits.MOST_LINES:
             raise limits.too_many_rows(self._name)
         height, width = _extent(xml)
         self._cells += height * width
-        if self._cells > _MOST_CELLS or height > limits.MOST_ROWS + _MOST_ROWS_ABOVE_DATA:
+        if self._cells > _MOST_CELLS or height > _LAST_ROW:
             raise InputError(
                 f"{self._name}, sheet {quoted(title)} reaches row {height:,} and column {width:,}. "
                 f"The limit is {limits.MOST_ROWS:,} rows, and {_MOST_CELLS:,} cells in a workbook. "

@@ -6,6 +6,7 @@ import zipfile
 from datetime import date
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -123,6 +124,24 @@ def test_a_total_that_does_not_add_up_is_a_warning():
 
 def test_a_total_without_a_label_is_known_by_its_sums():
     assert_same_as_clean(csv_bytes([HEADER, *ROWS, ["", "", sum(row[2] for row in ROWS)]]))
+
+
+@pytest.mark.parametrize(
+    "foot", [",All counties,5", "Source: Ministry of Health, Kenya, 2021", "Prepared by:,Records,"]
+)
+def test_other_rows_at_the_foot(foot):
+    reading = read(f'"Daily" returns\ndate,county,deaths\n2021-03-25,"Lamu" ,5\n{foot}\n')
+    assert reading.summary()["totals"] == {"Lamu": {"deaths": 5}}
+    assert reading.notes[-1].endswith("row 4.")
+
+
+def test_formatting_far_from_the_table_is_harmless():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in [HEADER, *ROWS]:
+        book.active.append(row)
+    book.active["Z900000"].number_format = "0.0"
+    book.save(file)
+    assert_same_as_clean(file.getvalue())
 
 
 def test_files_pasted_one_under_the_other():
