@@ -15,7 +15,9 @@ _NOTABLE_CHANCE = 0.025
 _DELAY_DAYS, _MOST_SHARE_PREVENTED = 7, 0.1
 _OLDER_AGE = "60-64"
 _CHANGES: dict[str, tuple[Unit, str, str, str]] = {
-    "symptomatic_cases": ("count", "{} fewer cases", "{} more cases", "the number of cases"),
+    "symptomatic_cases": (
+        "count", "{} fewer cases in all", "{} more cases in all", "the number of cases",
+    ),
     "peak_day": ("days", "a peak {} earlier", "a peak {} later", "the day of the peak"),
     "peak_daily_cases": (
         "count", "{} fewer cases on the worst day", "{} more cases on the worst day",
@@ -49,7 +51,7 @@ def assumptions(results: Results) -> str:
         f"and nobody is immune. Left alone, each infection causes {r0}. "
         f"Measures: {described_measures(plan) if plan.measures else 'none'}. "
         f"Simulated for {plan.horizon} days, using {forecast.inputs}. "
-        "An outbreak takes off if it infects 1 in 1,000 people, and dies out if it ends sooner."
+        "An outbreak takes off if it infects 1 in 1,000 people, and dies out if it ends with fewer."
     )
 
 

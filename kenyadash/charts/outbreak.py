@@ -28,6 +28,7 @@ _DAILY_TITLES = {
 }
 # Uneven, so that the map shows where the virus has arrived as well as how far it has gone.
 _EPIDEMIC_EDGES = (0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8)
+_SMALL_OUTBREAK_EDGES = (1, 10, 100, 1000, 10_000)
 _FEWEST_DAYS = 60
 _VISIBLE_SHARE_OF_PEAK = 0.005
 
@@ -51,12 +52,10 @@ def _caption(results: Results, title: str, last_day: int, note: str = "") -> Cap
 
 def _compared(results: Results) -> Iterator[tuple[str, Forecast, theme.Style]]:
     """The plan comes last, to be drawn on top."""
-    named = [("No measures", results.forecast, theme.MODEL)]
+    name = "With the measures" if results.plan.measures else "No measures"
+    named = [(name, results.forecast, theme.MODEL)]
     if results.baseline:
-        named = [
-            ("No measures", results.baseline, theme.BASELINE),
-            ("With the measures", results.forecast, theme.MODEL),
-        ]
+        named.insert(0, ("No measures", results.baseline, theme.BASELINE))
     for name, forecast, style in named:
         yield name + (", if it takes off" if is_conditional(forecast) else ""), forecast, style
 
@@ -65,7 +64,8 @@ def _series(results: Results, figure: str, x: Positions) -> list[Series]:
     series = []
     for name, forecast, style in _compared(results):
         median, *ends = _arrays(results, getattr(shown_outcome(forecast), figure), len(x))
-        series.append(Series(name, x, median, *ends, style=style))  # type: ignore[arg-type,misc]
+        lower, upper = ends or (None, None)
+        series.append(Series(name, x, median, lower, upper, style=style))
     return series
 
 
@@ -122,25 +122,32 @@ def age_chart(results: Results) -> Chart:
 
 
 def spread_map(results: Results) -> MapChart:
-    """It opens part-way up the wave, when counties differ most."""
+    """Shares of people, or for an outbreak that stays small, their number.
+
+    It opens part-way up the wave, when counties differ most.
+    """
     outcome, last_day = results.outcome, _last_day(results)
     days = [day for day in results.forecast.map_days if day <= last_day]
-    so_far = {name: county.infected_so_far for name, county in outcome.counties.items()}
-    values = {
-        name: MapValue(*_arrays(results, spreads, len(days)))
-        for name, spreads in {KENYA.name: outcome.infected_so_far, **so_far}.items()
-    }
+    so_far = {name: (one.infected_so_far, one.population) for name, one in outcome.counties.items()}
+    so_far[KENYA.name] = outcome.infected_so_far, sum(people for _, people in so_far.values())
+    values = {}
+    for name, (shares, people) in so_far.items():
+        factor = 1 if results.takes_off else people
+        values[name] = MapValue(*(factor * one for one in _arrays(results, shares, len(days))))
+    if results.takes_off:
+        highest = max(max(shares.median) for shares, _ in so_far.values())
+        edges = _EPIDEMIC_EDGES if highest > 0.2 else even_edges(highest, most=6)
+        title, scale = "Share of people", sequential_scale("percent", edges, theme.REDS)
+    else:
+        title, scale = "People", sequential_scale("exact", _SMALL_OUTBREAK_EDGES, theme.REDS)
     national = np.asarray(values[KENYA.name].value)
-    highest = max(max(spreads.median) for spreads in so_far.values())
-    edges = _EPIDEMIC_EDGES if highest > 0.2 else even_edges(max(highest, 1e-4), most=6)
-    distance = np.abs(national - national[-1] / 3)
-    note = f"The outline marks {results.plan.start_county}, where it starts."
+    note = f"It starts in {results.plan.start_county}; those infectious on day 0 are not counted."
     return MapChart(
-        _caption(results, "Share of people infected so far", last_day, note),
+        _caption(results, f"{title} infected so far", last_day, note),
         "Infected so far",
         values,
-        sequential_scale("percent", edges, theme.REDS),
+        scale,
         highlight=[results.plan.start_county],
         dates=[f"Day {day}" for day in days],
-        shown=int(distance.argmin()),
+        shown=int(np.abs(national - national[-1] / 3).argmin()),
     )

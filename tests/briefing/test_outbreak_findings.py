@@ -71,6 +71,8 @@ def test_a_rare_epidemic_is_mentioned_but_not_summarised_alone():
     assert "there are 48 (48 to 48) new infections" in findings.details[0]
     assert "does take off in 1 of 100 runs (1.0%), infecting up to 80%" in findings.details[0]
     assert age_chart(results).caption.interval.endswith("all 100 runs")
+    people = spread_map(results).values["Nairobi"].value
+    assert people[-1] == pytest.approx(1e-6 * KENYA.county_population[46], abs=0.05)
 
 
 def test_a_rebound_is_counted_and_a_delay_is_not_passed_off_as_prevention():

@@ -107,6 +107,6 @@ def test_a_data_folder_brings_the_authors_inputs(new_visitor, data_server):
     assert "the authors' inputs for 47 counties" in visitor.words_in(visitor.card(CURVE))
     visitor.page.get_by_text("More settings", exact=True).click()
     visitor.page.locator("#outbreak-inputs").click()
-    visitor.page.get_by_role("radio", name="20 regions").click()
+    visitor.page.get_by_text("20 regions").click()
     expect(visitor.card(CURVE)).to_contain_text("20 regions")
     assert visitor.idle().query["inputs"] == "authors-regions"

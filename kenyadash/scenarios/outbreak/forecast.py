@@ -30,7 +30,9 @@ class Spreads(BaseModel):
 class CountyOutcome(BaseModel):
     """`infected_so_far` is the share of residents, on each of the forecast's `map_days`."""
 
+    population: int
     attack_rate: Spread
+    infections: Spread
     symptomatic_cases: Spread
     peak_day: Spread
     infected_so_far: Spreads

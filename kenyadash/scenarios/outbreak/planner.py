@@ -36,6 +36,8 @@ SLOTS = ("outbreak-slot-1", "outbreak-slot-2", "outbreak-slot-3")
 _WHOLE_ENSEMBLE_SLOTS = SLOTS[:-1]
 _STEP_SLOTS = SLOTS[::-1]
 BATCH_RUNS = 20
+# Raise it with any change to what `Runs` or `Forecast` hold.
+_CACHED_FORM = 1
 
 
 class BusyError(Exception):
@@ -147,7 +149,8 @@ class Planner:
         # A run is the same however many are asked for, so batches are shared between sizes.
         identity = plan.model_dump(exclude={"runs"})
         which = [numbers.start, numbers.stop] if numbers else plan.runs
-        return cache_key("outbreak", MODEL_VERSION, self._inputs(plan).checksum, identity, which)
+        inputs = self._inputs(plan).checksum
+        return cache_key("outbreak", MODEL_VERSION, _CACHED_FORM, inputs, identity, which)
 
     @contextmanager
     def _slot(self, names: tuple[str, ...]) -> Iterator[None]:

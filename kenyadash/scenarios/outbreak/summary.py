@@ -58,7 +58,8 @@ def _each_run(runs: Runs, population: float) -> EachRun:
 def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
     population = inputs.population.sum()
     each = _each_run(runs, population)
-    share_so_far = runs.infected_so_far / inputs.county_population
+    residents = inputs.county_population
+    share_so_far = runs.infected_so_far / residents
     return Outcome(
         runs=len(runs.r0),
         attack_rate=spread(np.array(each.attack_rate), _SHARE_DECIMALS),
@@ -75,7 +76,9 @@ def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
         ),
         counties={
             county.name: CountyOutcome(
+                population=round(residents[column]),
                 attack_rate=spread(share_so_far[:, -1, column], _SHARE_DECIMALS),
+                infections=spread(runs.infected_so_far[:, -1, column]),
                 symptomatic_cases=spread(runs.cases_by_county[:, column]),
                 peak_day=spread(runs.peak_day_by_county[:, column]),
                 infected_so_far=_spreads(share_so_far[:, :, column], _SHARE_DECIMALS),

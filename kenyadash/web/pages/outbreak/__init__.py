@@ -52,7 +52,7 @@ def layout(context: Context, query: Query) -> list[Any]:
     planner = _planner(context)
     plan = _plan_in(query, planner)
     results, first_job = _first_results(planner, plan)
-    to_results = html.A("See the results", href="#outbreak-results", className="button primary")
+    to_results = html.A("Skip to the results", href="#outbreak-results", className="outbreak-skip")
     status = [
         html.Span(id="outbreak-status-text", role="status"),
         html.Progress(id="outbreak-progress", title="Runs made"),
@@ -62,12 +62,13 @@ def layout(context: Context, query: Query) -> list[Any]:
             "Outbreak planner",
             "A new virus reaches Kenya and nobody is immune. Choose how it behaves and what is "
             "done, and see how far and how fast it could spread.",
+            actions=to_results,
         ),
         example_buttons(),
         html.Div(
             [
                 html.Div(
-                    [*form.plan_form(planner, plan), to_results],
+                    form.plan_form(planner, plan),
                     className="card no-print outbreak-form",
                 ),
                 html.Div(

@@ -1,5 +1,6 @@
 """The planner's results, as the components of the page."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -25,9 +26,17 @@ PICKED_COUNTY = "outbreak-picked-county"
 
 _FIGURES: dict[str, tuple[str, Unit]] = {
     "attack_rate": ("People infected", "percent"),
+    "infections": ("People infected", "count"),
     "symptomatic_cases": ("Cases with symptoms", "count"),
     "peak_day": ("Peak day", "exact"),
 }
+
+
+def _figures(results: Results) -> list[str]:
+    """As a share of Kenya, a small outbreak would read as nobody; nor has it a peak to speak of."""
+    if results.takes_off:
+        return ["attack_rate", "symptomatic_cases", "peak_day"]
+    return ["infections", "symptomatic_cases"]
 
 
 def summary(results: Results) -> list[Any]:
@@ -47,21 +56,25 @@ def summary(results: Results) -> list[Any]:
         html.Div(words, className="card"),
         *(notice(warning, "warning") for warning in findings.warnings),
         chart_card(curve_chart(results, "daily_cases")),
-        key_figures(_dying_out(results), *(_key_figure(results, name) for name in _FIGURES)),
+        key_figures(
+            _dying_out(results), *(_key_figure(results, name) for name in _figures(results))
+        ),
     ]
 
 
 def detail(results: Results) -> list[Any]:
     """What follows, across the whole page."""
-    the_map = chart_card(spread_map(results), date_parameter="map", picked_store=PICKED_COUNTY)
+    # Beside an epidemic, an outbreak that stays small could not be seen.
+    charted = results if results.takes_off else replace(results, baseline=None)
+    the_map = chart_card(spread_map(charted), date_parameter="map", picked_store=PICKED_COUNTY)
     meaning = [html.H2("What this means"), *map(html.P, outbreak_findings(results).details)]
     assumed = [html.H2("What was assumed"), html.P(assumptions(results))]
     return [
         html.Div([html.Div(meaning), html.Div(assumed)], className="card outbreak-words"),
         chart_grid(
             the_map,
-            chart_card(age_chart(results)),
-            chart_card(curve_chart(results, "daily_infections")),
+            chart_card(age_chart(charted)),
+            chart_card(curve_chart(charted, "daily_infections")),
             _county_table(results),
         ),
     ]
@@ -80,9 +93,6 @@ def _dying_out(results: Results) -> html.Div:
 
 def _key_figure(results: Results, name: str) -> html.Div:
     label, unit = _FIGURES[name]
-    if name == "attack_rate" and not results.takes_off:
-        # As a share of Kenya, a few hundred people would read as nobody.
-        name, unit = "infections", "count"
     figure: Spread = getattr(results.outcome, name)
     if is_conditional(results.forecast):
         label += ", if it takes off"
@@ -100,8 +110,7 @@ def _county_table(results: Results) -> html.Div:
             return Cell(number(figure.median, unit), figure.median)
         return estimate_cell(figure.quoted, unit)
 
-    # A county that an outbreak never reaches has no peak.
-    figures = {name: _FIGURES[name] for name in _FIGURES if results.takes_off or name != "peak_day"}
+    figures = {name: _FIGURES[name] for name in _figures(results)}
     rows = [
         [name, *(cell(getattr(county, figure), unit) for figure, (_, unit) in figures.items())]
         for name, county in sorted(results.outcome.counties.items())
