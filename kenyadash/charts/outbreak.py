@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from kenyadash.charts import theme
-from kenyadash.charts.description import Axis, Caption, Chart, Event, Positions, Series
+from kenyadash.charts.description import Axis, Caption, Chart, Event, Positions, Reference, Series
 from kenyadash.charts.maps import MapChart, MapValue, even_edges, sequential_scale
 from kenyadash.counties import KENYA
 from kenyadash.published import KENYACOV
@@ -97,14 +97,19 @@ def _events(results: Results, last_day: int) -> list[Event]:
 def curve_chart(results: Results, figure: Literal["daily_cases", "daily_infections"]) -> Chart:
     title, label = _DAILY_TITLES[figure]
     last_day = _last_day(results)
-    note = ""
+    note, worst_day = "", None
     if results.takes_off and not results.is_preview:
+        # The line alone can understate the peak by half, and a planner sizes wards by it.
         note = "Runs peak on different days, so the median line is flatter than a typical run."
+        height = getattr(results.outcome, f"peak_{figure}").median
+        whose = " with the measures" if results.baseline else ""
+        worst_day = Reference(height, f"Typical worst day{whose}: {number(height, 'count')}")
     return Chart(
         _caption(results, title, last_day, note),
         Axis(label, "count"),
         _series(results, figure, range(1, last_day + 1)),
         Axis("Days since the outbreak was noticed", "exact", minimum=0),
+        reference=worst_day,
         events=_events(results, last_day),
     )
 

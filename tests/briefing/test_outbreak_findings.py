@@ -64,6 +64,13 @@ def test_figures_are_of_the_runs_that_take_off_and_say_so():
     assert (lamu["Day 55"], lamu["Day 60"]) == pytest.approx((0, 0.8))
 
 
+def test_a_curve_marks_the_height_of_peaks_that_its_median_line_misses():
+    results = Results(forecast(PLAIN, [run({day: 0.5}) for day in range(50, 90)]))
+    curve = curve_chart(results, "daily_infections")
+    assert max(curve.series[0].y) == 0
+    assert curve.reference.value == pytest.approx(0.5 * KENYA.population.sum())
+
+
 def test_a_rare_epidemic_is_mentioned_but_not_summarised_alone():
     results = Results(forecast(PLAIN, [FIZZLE] * 99 + [EARLY]))
     findings = outbreak_findings(results)

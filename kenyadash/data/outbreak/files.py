@@ -103,9 +103,8 @@ def read_region_shares(content: bytes, name: str) -> np.ndarray:
     regions, counties = region_labels(table, "region", REGIONS), _counties_by_code(table)
     shares = grid(table, regions, counties, bounded(table, "share_of_region", 1), sparse=True)
     if not (covered := shares.any(axis=0)).all():
-        raise InputError(
-            f"{name} gives {counties.names[covered.argmin()]} no share of any region. Add its row."
-        )
+        left_out = counties.names[int(covered.argmin())]
+        raise InputError(f"{name} gives {left_out} no share of any region. Add its row.")
     return shares_of_one(table, regions, shares)
 
 

@@ -50,6 +50,7 @@ class Outcome(BaseModel):
     infections: Spread
     symptomatic_cases: Spread
     peak_day: Spread
+    peak_daily_infections: Spread
     peak_daily_cases: Spread
     daily_infections: Spreads
     daily_cases: Spreads

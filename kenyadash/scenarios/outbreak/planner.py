@@ -9,12 +9,9 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
 from kenyadash.cache import Cache, cache_key
-from kenyadash.data.outbreak import read_outbreak_inputs
 from kenyadash.errors import InputError
 from kenyadash.models.outbreak.built_in import built_in_inputs
 from kenyadash.models.outbreak.inputs import Inputs
@@ -37,7 +34,7 @@ _WHOLE_ENSEMBLE_SLOTS = SLOTS[:-1]
 _STEP_SLOTS = SLOTS[::-1]
 BATCH_RUNS = 20
 # Raise it with any change to what `Runs` or `Forecast` hold.
-_CACHED_FORM = 1
+_CACHED_FORM = 2
 
 
 class BusyError(Exception):
@@ -67,7 +64,8 @@ class Planner:
 
     def with_inputs(self, plan: Plan) -> Plan:
         """The plan, naming the inputs that it will run on."""
-        name = plan.inputs or next(iter(self.input_sets))
+        default, *_ = self.input_sets
+        name = plan.inputs or default
         if name not in self.input_sets:
             allowed = ", ".join(f'"{name}"' for name in self.input_sets)
             raise InputError(
@@ -207,9 +205,3 @@ def _batches(plan: Plan) -> list[range]:
     return [
         range(plan.runs)[first : first + BATCH_RUNS] for first in range(0, plan.runs, BATCH_RUNS)
     ]
-
-
-@lru_cache(maxsize=8)
-def planner_for(data_dir: Path | None, cache: Cache) -> Planner:
-    """The page and the route share one, so that the authors' files are read once."""
-    return Planner(read_outbreak_inputs(data_dir), cache)

@@ -1,6 +1,6 @@
 """A plan's forecast beside that with no measures, and which of their runs a reader is shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Results:
 
     forecast: Forecast
     baseline: Forecast | None = None
-    is_preview: bool = False
+    is_preview: bool = field(default=False, kw_only=True)
 
     @property
     def plan(self) -> Plan:

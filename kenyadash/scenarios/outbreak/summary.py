@@ -66,6 +66,7 @@ def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
         infections=spread(_daily_infections(runs).sum(axis=1)),
         symptomatic_cases=spread(np.array(each.symptomatic_cases)),
         peak_day=spread(np.array(each.peak_day)),
+        peak_daily_infections=spread(_daily_infections(runs).max(axis=1)),
         peak_daily_cases=spread(np.array(each.peak_daily_cases)),
         daily_infections=_spreads(_daily_infections(runs)),
         daily_cases=_spreads(runs.daily_cases),

@@ -7,10 +7,11 @@ from werkzeug.exceptions import TooManyRequests
 
 from kenyadash.scenarios.outbreak.forecast import Forecast
 from kenyadash.scenarios.outbreak.plan import Plan
-from kenyadash.scenarios.outbreak.planner import BusyError, Planner, planner_for
+from kenyadash.scenarios.outbreak.planner import BusyError, Planner
 from kenyadash.web.api.answers import json_answer
 from kenyadash.web.api.route import Route
 from kenyadash.web.context import Context
+from kenyadash.web.planner import planner_for
 
 _RETRY_SECONDS = 5
 
@@ -29,7 +30,7 @@ def routes(context: Context) -> list[Route]:
             "POST",
             "outbreak",
             "Simulate a new epidemic in a population with no immunity",
-            partial(_outbreak, planner_for(context.data_dir, context.cache)),
+            partial(_outbreak, planner_for(context)),
             Plan,
             Forecast,
             description="The top-level figures cover all runs, those that die out included; "

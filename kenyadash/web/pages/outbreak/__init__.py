@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 
 from kenyadash.scenarios.outbreak.link import FIELD_OF_PARAMETER, read_parameter, to_parameters
 from kenyadash.scenarios.outbreak.plan import Plan
-from kenyadash.scenarios.outbreak.planner import Planner, planner_for
+from kenyadash.scenarios.outbreak.planner import Planner
 from kenyadash.scenarios.outbreak.results import Results
 from kenyadash.web.components import address_output, address_store, page_header
 from kenyadash.web.context import Context
@@ -17,12 +17,9 @@ from kenyadash.web.pages.outbreak.examples import example_buttons
 from kenyadash.web.pages.outbreak.limits import limits_section
 from kenyadash.web.pages.outbreak.report import PICKED_COUNTY, detail, summary
 from kenyadash.web.pages.outbreak.steps import STEP_ROUTE, job, take_step
+from kenyadash.web.planner import planner_for
 
 _NOT_STARTED: dict[str, Any] = {"data-state": ""}
-
-
-def _planner(context: Context) -> Planner:
-    return planner_for(context.data_dir, context.cache)
 
 
 def _plan_in(query: Query, planner: Planner) -> Plan:
@@ -49,7 +46,7 @@ def _first_results(planner: Planner, plan: Plan) -> tuple[Results, dict[str, Any
 
 
 def layout(context: Context, query: Query) -> list[Any]:
-    planner = _planner(context)
+    planner = planner_for(context)
     plan = _plan_in(query, planner)
     results, first_job = _first_results(planner, plan)
     to_results = html.A("Skip to the results", href="#outbreak-results", className="outbreak-skip")
@@ -92,7 +89,7 @@ def layout(context: Context, query: Query) -> list[Any]:
 
 
 def register(app: Dash, context: Context) -> None:
-    planner = _planner(context)
+    planner = planner_for(context)
     app.server.add_url_rule(
         STEP_ROUTE, "outbreak step", partial(take_step, planner), methods=["POST"]
     )
@@ -129,7 +126,7 @@ def register(app: Dash, context: Context) -> None:
 
 def warm_up(context: Context) -> None:
     """The preview and the ensemble share one kernel, so this loads it for both."""
-    _planner(context).preview(Plan())
+    planner_for(context).preview(Plan())
 
 
 PAGE = Page("/outbreak", "Outbreak planner", 50, layout, register, warm_up)
