@@ -21,7 +21,13 @@
   function dressSlider(slot, field, box) {
     if (!slot.firstChild) {
       const { least: min, most: max, label } = slot.dataset;
-      const attributes = { type: "range", min, max, step: SLIDER_STEP, "aria-label": `${label}, slider` };
+      const attributes = {
+        type: "range",
+        min,
+        max,
+        step: SLIDER_STEP,
+        "aria-label": `${label}, slider`,
+      };
       slot.append(kd.element("input", attributes));
       slot.firstChild.addEventListener("input", (event) => fill(field, event.target.value));
     }
@@ -32,7 +38,11 @@
 
   function dress() {
     for (const field of form()?.querySelectorAll("[data-path]") ?? []) {
-      const [box, slot, note] = [boxOf(field), field.querySelector(".slider-slot"), field.querySelector(".field-note")];
+      const [box, slot, note] = [
+        boxOf(field),
+        field.querySelector(".slider-slot"),
+        field.querySelector(".field-note"),
+      ];
       if (!box) continue;
       const isWrong = field.dataset.path in problems;
       field.toggleAttribute("data-wrong", isWrong);
@@ -47,7 +57,9 @@
   function moveFocus() {
     if (!wanted || form().firstElementChild?.dataset.build !== wanted.build) return;
     const name = CSS.escape(wanted.target);
-    const target = form().querySelector(`[data-path="${name}"] .dash-input-element, [data-action="${name}"]`);
+    const target = form().querySelector(
+      `[data-path="${name}"] .dash-input-element, [data-action="${name}"]`,
+    );
     wanted = null;
     target?.focus();
     target?.select?.();
@@ -55,9 +67,16 @@
 
   function openCalendar(button) {
     const field = button.closest("[data-path]");
-    const attributes = { type: "date", min: FIRST_DATE, max: LAST_DATE, tabindex: -1, "aria-hidden": true };
+    const attributes = {
+      type: "date",
+      min: FIRST_DATE,
+      max: LAST_DATE,
+      tabindex: -1,
+      "aria-hidden": true,
+    };
     const calendar = kd.element("input", { ...attributes, class: "calendar" });
-    calendar.value = dates[field.dataset.path] ?? dates[field.dataset.path.replace(/end$/, "start")] ?? dates.end;
+    calendar.value =
+      dates[field.dataset.path] ?? dates[field.dataset.path.replace(/end$/, "start")] ?? dates.end;
     calendar.addEventListener("change", () => {
       const [year, month, day] = calendar.value.split("-").map(Number);
       fill(field, calendar.value && `${day} ${MONTHS[month - 1]} ${year}`);

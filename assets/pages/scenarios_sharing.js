@@ -27,7 +27,9 @@
 
   function readKept() {
     try {
-      return JSON.parse(localStorage.getItem(storageKey())).filter((item) => item?.link && item.title);
+      return JSON.parse(localStorage.getItem(storageKey())).filter(
+        (item) => item?.link && item.title,
+      );
     } catch {
       return [];
     }
@@ -52,7 +54,11 @@
 
   function forget(item) {
     const undo = kd.button("Undo", "Undo", () => writeKept([item, ...readKept()], "Kept again."));
-    writeKept(readKept().filter(({ link }) => link !== item.link), `Forgot “${item.title}”.`, undo);
+    writeKept(
+      readKept().filter(({ link }) => link !== item.link),
+      `Forgot “${item.title}”.`,
+      undo,
+    );
     byId("scenario-kept").previousSibling.focus();
   }
 
@@ -64,11 +70,23 @@
         list.previousSibling.focus();
         kd.scenarios.openKept(item.link);
       });
-      const when = new Date(item.kept).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+      const when = new Date(item.kept).toLocaleString("en-GB", {
+        dateStyle: "medium",
+        timeStyle: "short",
+      });
       open.append(kd.element("small", {}, when));
-      return kd.element("li", {}, open, kd.button("Forget", `Forget ${item.title}`, () => forget(item)));
+      return kd.element(
+        "li",
+        {},
+        open,
+        kd.button("Forget", `Forget ${item.title}`, () => forget(item)),
+      );
     });
-    const none = kd.element("li", {}, "Nothing yet. “Keep in this browser” puts a comparison here.");
+    const none = kd.element(
+      "li",
+      {},
+      "Nothing yet. “Keep in this browser” puts a comparison here.",
+    );
     list?.replaceChildren(...(items.length ? items : [none]));
   }
 

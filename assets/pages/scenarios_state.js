@@ -12,8 +12,9 @@
 
   const byId = (id) => document.getElementById(id);
   const isOpen = () => state?.page.isConnected;
-  const send = (store, data) => isOpen() && window.dash_clientside.set_props(`scenario-${store}`, { data });
-  const setStale = (id, isStale) => byId(id).toggleAttribute("data-stale", isStale);
+  const send = (store, data) =>
+    isOpen() && window.dash_clientside.set_props(`scenario-${store}`, { data });
+  const setStale = (isStale) => byId("scenario-results").toggleAttribute("data-stale", isStale);
   const isCurrent = () => state.answer?.serial === state.serial;
   const say = (...parts) => kd.scenarioSharing.say(...parts);
 
@@ -25,8 +26,8 @@
 
   function start(_, view, map, sweepOf) {
     const query = Object.fromEntries(new URLSearchParams(location.search));
-    state = { page: byId("scenario-page"), timers: {}, queue: [], whenCurrent: [], asked: {} };
-    Object.assign(state, { view, map, sweepOf, lever: query.sweep, wantsSweep: "sweep" in query });
+    state = { page: byId("scenario-page"), timers: {}, queue: [], whenCurrent: [], view };
+    state.parts = new kd.ScenarioParts(map, sweepOf, query.sweep);
     kd.scenarioForm.watch();
     kd.scenarioSharing.listKept();
     openAddress(query);
@@ -34,7 +35,13 @@
   }
 
   function openAddress(query) {
-    state.isOpening = true;
+    // Opening takes several requests in a row, which are one wait to the visitor.
+    state.opened?.();
+    const opening = new Promise((resolve) => {
+      state.opened = resolve;
+      setTimeout(resolve, PATIENCE_MS);
+    });
+    kd.working.during(opening);
     send("action", { serial: ++serial, fragment: location.hash, query });
   }
 
@@ -85,7 +92,8 @@
       const typed = value ?? (Array.isArray(holder[name]) ? [] : "");
       if (JSON.stringify(holder[name]) === JSON.stringify(typed)) continue;
       holder[name] = typed;
-      const isTyping = !state.expectsWholeValue && document.activeElement.matches(".dash-input-element");
+      const isTyping =
+        !state.expectsWholeValue && document.activeElement.matches(".dash-input-element");
       state.expectsWholeValue = state.keepsAddress = false;
       say("");
       changed(isTyping ? TYPING_MS : 0);
@@ -95,7 +103,7 @@
   function changed(delay) {
     state.serial = ++serial;
     clearTimeout(state.timers.settle);
-    setStale("scenario-results", true);
+    setStale(true);
     if (delay) later("request", request, delay);
     else request();
   }
@@ -107,122 +115,62 @@
     const wait = state.awaited ? state.awaited.until - Date.now() : 0;
     if (wait > 0) return later("request", request, wait);
     state.awaited = { serial: state.serial, until: Date.now() + PATIENCE_MS };
-    send("request", { serial: state.serial, draft: structuredClone(state.draft), view: state.view });
+    send("request", {
+      serial: state.serial,
+      draft: structuredClone(state.draft),
+      view: state.view,
+    });
   }
 
   function answered(answer) {
-    if (!isOpen() || !answer) return;
+    if (!isOpen() || !answer || answer.serial === state.answer?.serial) return;
     state.answer = answer;
     state.awaited = null;
     if (!isCurrent()) return request();
-    const isValid = Boolean(answer.link);
+    const [isValid, isFirst] = [Boolean(answer.link), Boolean(state.opened)];
+    state.opened?.();
+    state.opened = null;
     kd.scenarioForm.mark(answer);
     byId("scenario-results").inert = !isValid;
-    setStale("scenario-results", !isValid);
+    setStale(!isValid);
     showGist(answer);
     if (!isValid) return state.whenCurrent.splice(0).forEach(whenCurrent);
-    showSwitches(answer.names);
-    showLevers(answer.levers);
+    state.parts.follow(answer, state.draft.active);
     writeAddress();
     state.whenCurrent.splice(0).forEach(whenCurrent);
-    markSlowParts();
-    if (state.isOpening) askSlowParts();
-    else later("settle", askSlowParts, SETTLING_MS);
-    state.isOpening = false;
+    if (isFirst) askForParts();
+    else later("settle", askForParts, SETTLING_MS);
   }
 
   function showGist({ link, gist, names }) {
     const target = link ? "#scenario-start" : "#scenario-problems";
-    const words = link ? `${names[state.draft.active]}: ${gist}` : "The results are on hold: a setting is wrong.";
+    const words = link
+      ? `${names[state.draft.active]}: ${gist}`
+      : "The results are on hold: a setting is wrong.";
     byId("scenario-gist").replaceChildren(kd.element("a", { href: target }, words));
-  }
-
-  function showSwitches(names) {
-    for (const row of document.querySelectorAll(".scenario-switch")) {
-      const count = names.length > 1 ? names.length : 0;
-      while (row.children.length > count) row.lastChild.remove();
-      names.slice(0, count).forEach((name, position) => {
-        const attributes = { type: "button", class: "button", "data-action": `select ${position}` };
-        const button = row.children[position] ?? row.appendChild(kd.element("button", attributes));
-        button.textContent = name;
-        button.setAttribute("aria-pressed", position === state.draft.active);
-      });
-    }
-  }
-
-  function showLevers(options) {
-    if (!options.some(({ value }) => value === state.lever)) state.lever = null;
-    const properties = { options, value: state.lever ?? options[0].value };
-    if (JSON.stringify(properties) === JSON.stringify(state.levers)) return;
-    state.levers = properties;
-    window.dash_clientside.set_props("scenario-lever", properties);
   }
 
   function writeAddress() {
     if (state.keepsAddress) return;
-    const unusual = (outcome) => (outcome === "infections" ? null : outcome);
     history.replaceState(history.state, "", `#${state.answer.link}`);
-    kd.address.update({
-      preset: null,
-      place: null,
-      scenario: state.draft.active ? state.draft.active + 1 : null,
-      show: unusual(state.view),
-      map: unusual(state.map),
-      sweep: state.wantsSweep || state.lever ? state.levers.value : null,
-      "sweep-of": unusual(state.sweepOf),
-    });
+    const view = { show: state.view, ...state.parts.parameters() };
+    for (const name in view) if (view[name] === "infections") view[name] = null;
+    const scenario = state.draft.active ? state.draft.active + 1 : null;
+    kd.address.update({ preset: null, place: null, scenario, ...view });
   }
 
-  // The map and the sweep cost many simulations, so they wait until the settings have come to rest.
-
-  function slowRequests() {
-    const subject = { link: state.answer.link, active: state.draft.active };
-    return {
-      map: { ...subject, outcome: state.map },
-      sweep: { ...subject, outcome: state.sweepOf, lever: state.levers.value, asked: state.wantsSweep },
-    };
-  }
-
-  function markSlowParts() {
-    const subject = `${state.answer.link} ${state.draft.active}`;
-    if (state.subject && state.subject !== subject && state.wantsSweep) {
-      state.wantsSweep = false;
-      writeAddress();
-    }
-    state.subject = subject;
-    for (const [part, wanted] of Object.entries(slowRequests())) {
-      const shown = state.shown?.[part] ?? {};
-      setStale(`scenario-${part}`, Object.keys(wanted).some((name) => wanted[name] !== shown[name]));
-    }
-  }
-
-  function askSlowParts() {
+  function askForParts() {
     if (!isCurrent() || !state.answer.link) return;
-    markSlowParts();
+    state.parts.ask(state.view);
     writeAddress();
-    for (const [part, wanted] of Object.entries(slowRequests())) {
-      if (state.asked[part] !== JSON.stringify(wanted)) send(`to-${part}`, { ...wanted, view: state.view });
-      state.asked[part] = JSON.stringify(wanted);
-    }
-  }
-
-  function slowPartShown(part, shown) {
-    if (!isOpen() || !shown) return;
-    state.shown = { ...state.shown, [part]: shown };
-    if (isCurrent() && state.answer.link) markSlowParts();
   }
 
   function viewChanged(view, map, sweepOf, lever) {
-    if (!isOpen() || !state.levers) return;
-    if (lever && lever !== state.levers.value) {
-      state.lever = state.levers.value = lever;
-      state.wantsSweep = true;
-    }
-    const isNewView = view !== state.view;
-    const isNewPart = map !== state.map || sweepOf !== state.sweepOf || state.wantsSweep;
-    Object.assign(state, { view, map, sweepOf });
-    if (isNewView) changed(0);
-    else if (isNewPart) askSlowParts();
+    if (!isOpen() || !state.draft) return;
+    if (state.parts.choose(map, sweepOf, lever)) askForParts();
+    if (view === state.view) return;
+    state.view = view;
+    changed(0);
   }
 
   function whenCurrent(action) {
@@ -232,7 +180,8 @@
   }
 
   const BUTTONS = {
-    export: (kind) => send("export", { serial: ++serial, kind, draft: structuredClone(state.draft) }),
+    export: (kind) =>
+      send("export", { serial: ++serial, kind, draft: structuredClone(state.draft) }),
     keep: () => whenCurrent(kd.scenarioSharing.keep),
     copy: () =>
       whenCurrent(() => {
@@ -243,8 +192,8 @@
     sweep() {
       byId("scenario-sweep").focus();
       whenCurrent(() => {
-        state.wantsSweep = true;
-        askSlowParts();
+        state.parts.wantSweep();
+        askForParts();
       });
     },
   };
@@ -258,7 +207,8 @@
   });
 
   window.addEventListener("hashchange", () => {
-    const isAnother = isOpen() && /^#v\d/.test(location.hash) && location.hash !== `#${state.answer?.link}`;
+    const isAnother =
+      isOpen() && /^#v\d/.test(location.hash) && location.hash !== `#${state.answer?.link}`;
     if (isAnother) openAddress({});
   });
 
@@ -271,16 +221,19 @@
     start,
     fieldsChanged,
     viewChanged,
-    mapShown: (shown) => slowPartShown("map", shown),
-    sweepShown: (shown) => slowPartShown("sweep", shown),
+    mapShown: (shown) => void (isOpen() && state.parts.arrived("map", shown)),
+    sweepShown: (shown) => void (isOpen() && state.parts.arrived("sweep", shown)),
     countyPicked: (county) => void (isOpen() && county && act(`place ${county}`)),
     answered(answer) {
       answered(answer);
+      if (!answer) return window.dash_clientside.no_update;
       const [notes, names] = window.dash_clientside.callback_context.outputs_list;
       const note = (path) => answer.problems[path] ?? answer.hints[path] ?? "";
       return [
         notes.map(({ id }) => note(id["scenario-note"])),
-        names.map(({ id }) => answer.names[id["scenario-tab-name"]] ?? window.dash_clientside.no_update),
+        names.map(
+          ({ id }) => answer.names[id["scenario-tab-name"]] ?? window.dash_clientside.no_update,
+        ),
       ];
     },
   };

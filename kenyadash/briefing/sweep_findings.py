@@ -43,6 +43,11 @@ def sweep_findings(sweep: Sweep, outcome: str = "infections") -> list[str]:
             f"At {rebounds} of the {len(points)} settings, marked with a cross, a county's "
             "epidemic falls below one infected person and then rebounds. Do not rely on those."
         )
+    if any(point.infections.scenario.mean < point.infections.baseline.mean / 2 for point in points):
+        sentences.append(
+            "The largest falls assume that no infections arrive from other counties or abroad. In "
+            "life they would, and spread among the people who were spared."
+        )
     if any(peak_position(point, "scenario") == "end" for point in points):
         sentences.append(
             f"At some settings infections are still rising on {long_date(sweep.scenario.end)}, so "

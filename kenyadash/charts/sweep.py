@@ -42,14 +42,18 @@ def sweep_chart(sweep: Sweep, outcome: str = "infections") -> Chart:
         x, y = [positions[at] for at in doubtful], [means[at] for at in doubtful]
         series.append(Series(name, x, y, kind="points", style=_REBOUND))
     where, own = place_words(sweep.place), sweep.lever.setting
+    caveat = (
+        "The peak is the highest day of this period, in whichever wave."
+        if outcome == "peak_infections"
+        else "Infections put off until after this period are not counted."
+    )
     caption = Caption(
         f"{SWEEP_OUTCOMES[outcome]} across a range of settings",
         where[0].upper() + where[1:],
         period(sweep.since, sweep.scenario.end),
         "Mean and 95% credible interval of the paired difference",
         f"{sweep.scenario.name} against the fitted baseline, varying “{sweep.lever.label}”",
-        note=f"Straight lines join {len(differences)} simulated settings. Infections put off "
-        "until after this period are not counted.",
+        note=f"Straight lines join {len(differences)} simulated settings. {caveat}",
     )
     return Chart(
         caption,

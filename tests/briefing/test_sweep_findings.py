@@ -7,6 +7,7 @@ from kenyadash.briefing.sweep_findings import sweep_findings
 from kenyadash.charts.sweep import sweep_chart
 from kenyadash.counties import find_place
 from kenyadash.intervals import Estimate
+from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.scenarios.presets import PRESETS
 from kenyadash.scenarios.service import Service
 from kenyadash.scenarios.sweep import Sweep, levers
@@ -22,7 +23,8 @@ def sweep_of():
 
     def point(mean, rebounds):
         difference = Estimate(mean, mean, mean - 100, mean + 100)
-        infections = replace(real.infections, difference=difference)
+        baseline, scenario = (Estimate(*[total] * 4) for total in (10_000, 10_000 + mean))
+        infections = Contrast(baseline, scenario, difference)
         return replace(real, infections=infections, rebound_counties=("Lamu",) * rebounds)
 
     def make(means, rebounding=(), lever="mobility.0.change_percent"):
@@ -45,6 +47,10 @@ def test_a_turn_is_explained_and_is_not_advice(sweep_of):
     lowest, _, turn = sweep_findings(sweep_of(means, lever="mobility.0.start"))
     assert "with a start on 1 March 2021" in lowest
     assert "Do not read the lowest point as advice" in turn
+
+
+def test_a_stamped_out_epidemic_is_said_to_assume_no_imports(sweep_of):
+    assert "no infections arrive" in sweep_findings(sweep_of({-90: -9000, 0: 0}))[-1]
 
 
 def test_rebounds_are_counted_in_words_and_crossed_on_the_chart(sweep_of):
