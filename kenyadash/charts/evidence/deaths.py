@@ -10,7 +10,7 @@ from kenyadash.scenarios.evidence.calculator import DeathsAnswer, DeathsQuestion
 from kenyadash.wording import number
 
 _SOURCE = "kenyadash, after Feikin, Widdowson and Mulholland (2020)"
-_AXIS = Axis("Share infected, on a logarithmic scale", "percent", log=True)
+_AXIS = Axis("Share infected", "percent", log=True)
 
 
 def ratio_words(fatality: float) -> str:

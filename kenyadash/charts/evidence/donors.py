@@ -1,5 +1,6 @@
 """Crude against adjusted seroprevalence in blood donors, by region, age and period."""
 
+import math
 from collections.abc import Sequence
 
 from kenyadash.bundle.serology import Prevalence, Sample, Serology
@@ -15,6 +16,7 @@ from kenyadash.wording import period
 ADJUSTED = theme.STYLES[2]
 PUBLISHED = theme.STYLES[3]
 _CRUDE = theme.Style(theme.INK, "solid", "circle-open")
+_FEW_DONORS = 20
 _AXIS = Axis("Share with antibodies", "percent")
 
 
@@ -81,12 +83,13 @@ def trend_chart(study: Serology, region: str, samples: Sequence[Sample]) -> Char
         return None
     means, _, lower, upper = zip(*(row.estimate for row in rows), strict=True)
     middles = [row.span.start + (row.span.end - row.span.start) / 2 for row in rows]
-    sizes = "; ".join(f"{span_words(each.span)}, {each.tested:,}" for each in samples)
+    sizes = ", ".join(f"{span_words(each.span)} ({each.tested:,})" for each in samples)
     return Chart(
         _caption(
             "Antibodies in blood donors, fortnight by fortnight",
             region,
-            f"Where donors are few, the line follows the trend. Donors: {sizes}.",
+            f"With under {_FEW_DONORS} donors no crude share is drawn, and the line follows the "
+            f"trend. Donors: {sizes}.",
         ),
         _AXIS,
         [
@@ -101,7 +104,7 @@ def trend_chart(study: Serology, region: str, samples: Sequence[Sample]) -> Char
             Series(
                 "Crude: share of samples positive",
                 [sample.span.start for sample in samples],
-                [sample.crude for sample in samples],
+                [each.crude if each.tested >= _FEW_DONORS else math.nan for each in samples],
                 kind="points",
                 style=_CRUDE,
                 x_end=[sample.span.end for sample in samples],

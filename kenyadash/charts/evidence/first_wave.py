@@ -1,7 +1,7 @@
 """The first-wave model's maps and curves."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,9 @@ STYLE = theme.STYLES[1]
 _SOURCE = f"kenyadash, first-wave county model after {FIRST_WAVE.citation}"
 _MAP_INTERVAL = "Colours show the {}; figures in brackets are 95% credible intervals"
 _PEAK_MONTHS = [day_of(date(2020, month, 1)) for month in range(5, 10)]
+# The last infections have hardly reached the swabs, so there the penalty alone sets contact rates.
+_UNSEEN = Event(END_DATE - timedelta(13), "Not yet seen", until=END_DATE)
+_UNSEEN_NOTE = "Swabs say little about the shaded last fortnight: a fall there is not evidence."
 _DEATHS_NOTE = (
     "Deaths were not fitted. Only their total sets the prediction's height, so their timing is an "
     "independent check."
@@ -77,12 +80,12 @@ def peak_map(service: FirstWaveService, place: Place) -> MapChart:
 
 
 def infections_chart(summary: Summary, place: Place) -> Chart:
-    note = "The short ups and downs come from fitting daily contact rates, and may be noise."
+    note = f"Short ups and downs may be noise from fitting daily contact rates. {_UNSEEN_NOTE}"
     return Chart(
         _caption("New infections in the first wave", place, note),
         Axis("Infections a day", "count"),
         [band_series("First-wave model", DATES, summary.infections, STYLE)],
-        events=[Event(summary.peak.date, "Peak")],
+        events=[Event(summary.peak.date, "Peak"), _UNSEEN],
     )
 
 
@@ -112,13 +115,13 @@ def rt_chart(
         )
     note = (
         f"Above 1, infections grow. Contacts follow mobility for the first {FIXED_DAYS} days and "
-        "are then fitted; the bands leave out the uncertainty of that fit."
+        f"are then fitted; the bands leave out the uncertainty of that fit. {_UNSEEN_NOTE}"
     )
     return Chart(
         _caption("R(t) against mobility", place, note),
         Axis("People infected by each infected person", "ratio"),
         [
-            band_series("Basic: if nobody were immune", DATES, summary.basic_rt, theme.STYLES[4]),
+            band_series("Basic: if nobody were immune", DATES, summary.basic_rt, theme.STYLES[3]),
             band_series(
                 "Effective: with immunity",
                 DATES,
@@ -128,6 +131,7 @@ def rt_chart(
             mobility,
         ],
         reference=Reference(1),
+        events=[_UNSEEN],
     )
 
 

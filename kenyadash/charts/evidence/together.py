@@ -73,7 +73,7 @@ def together_chart(estimates: Estimates, log: bool = False) -> Chart:
             "test errors, and appear up to four weeks after infection.",
         ),
         Axis(
-            "Share of people, on a logarithmic scale" if log else "Share of people",
+            "Share of people",
             "percent",
             log=log,
             minimum=_LEAST_SHOWN if log else None,

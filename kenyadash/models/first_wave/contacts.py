@@ -55,7 +55,7 @@ def penalty_covariance() -> Values:
 
 
 @cache
-def _whitening() -> tuple[Values, Values]:
+def _whitening() -> tuple[np.ndarray, np.ndarray]:
     """The free days' mean log departure from mobility given the fixed days, and its Cholesky
     factor."""
     factor = np.linalg.cholesky(penalty_covariance())

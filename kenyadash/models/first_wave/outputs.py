@@ -1,6 +1,7 @@
 """What can be read off the model, draw by draw. Daily arrays are (days, draws)."""
 
 import math
+import operator
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -80,7 +81,7 @@ def together(epidemics: Iterable[Epidemic]) -> Epidemic:
     counties = iter(epidemics)
     total = next(counties)
     for county in counties:
-        total = Epidemic(*(so_far + added for so_far, added in zip(total, county, strict=True)))
+        total = Epidemic(*map(operator.add, total, county))
     return total
 
 

@@ -47,7 +47,9 @@ class DeathsQuestion(StrictModel):
     ifr_lower_percent: float | None = _percent_field("no more than the ratio itself")
     ifr_upper_percent: float | None = _percent_field("no less than the ratio itself")
     missed_percent: float = number_field(0, 99, 0, ", the percentage of all deaths not counted")
-    cases: float | None = number_field(0, _MOST_PEOPLE, None)
+    cases: int | None = Field(
+        None, ge=0, le=_MOST_PEOPLE, strict=True, description="a whole number, 0 or more"
+    )
     date: IsoDate | None = date_field(FIRST_COUNT_DATE, LAST_DATE, None)
     lag_days: int = Field(
         LAG_DAYS, ge=0, le=90, strict=True, description="a whole number from 0 to 90"
@@ -142,8 +144,12 @@ def calculate(question: DeathsQuestion) -> DeathsAnswer:
 
 def _warnings(question: DeathsQuestion, infected: Ranged) -> list[str]:
     is_kenyan = bool(question.preset_used and PRESETS[question.preset_used].from_kenyan_serology)
+    is_foreign_in_kenya = question.population is None and question.preset_used and not is_kenyan
     people = question.people
     sentences = {
+        "Do not quote this as an estimate for Kenya. With Kenya's reported deaths, ratios from "
+        "other countries give far less than blood samples show.": is_foreign_in_kenya
+        and not question.missed_percent,
         "The result is over 100%, so these inputs are inconsistent: there are too many deaths for "
         "so low a fatality ratio, or people were infected more than once.": infected.value > people,
         "The top of the range is over 100%, so the lowest fatality ratio is inconsistent with this "

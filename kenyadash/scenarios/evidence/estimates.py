@@ -25,6 +25,8 @@ from kenyadash.scenarios.evidence.published import every_survey
 from kenyadash.scenarios.service import BASELINE, Service
 
 UNTIL = REFERENCE_DATE
+# Counts that begin later than this cannot be added up to a total so far.
+_FIRST_DEATHS = pd.Timestamp("2020-04-01")
 
 
 class FromDeaths(NamedTuple):
@@ -88,7 +90,7 @@ def reported_deaths(bundle: Bundle, first_wave: FirstWave, place: Place) -> dict
     names = [county.name for county in place.counties]
     for table in (bundle.fit_check, first_wave.fit_check):
         rows = table[(table["stream"] == "deaths") & table["place"].isin(names)]
-        if rows["place"].nunique() == len(names):
+        if rows["place"][rows["start"] <= _FIRST_DEATHS].nunique() == len(names):
             months = rows.groupby(pd.to_datetime(rows["end"]).dt.to_period("M"))
             complete = (months.size() == len(names)).cummin()
             ends, totals = months["end"].max()[complete], months["observed"].sum()[complete]

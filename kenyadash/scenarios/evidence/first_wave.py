@@ -18,6 +18,8 @@ from kenyadash.models.first_wave.parameters import LAST_DAY, MODEL_VERSION
 
 # Beyond this spread of peak days, the curve has rival peaks rather than one uncertain peak.
 _CLEAR_PEAK_DAYS = 21
+# Swabs stay positive for about three weeks, so a later fall in infections cannot yet be seen.
+_LAST_SEEN_PEAK_DAY = LAST_DAY - 21
 _CURVES = (
     "attack_rate",
     "seroprevalence",
@@ -40,7 +42,7 @@ class Peak(NamedTuple):
     @property
     def doubt(self) -> str:
         """Why the date is a weak guide, or nothing."""
-        if round(self.days.upper) == LAST_DAY:
+        if self.days.upper > _LAST_SEEN_PEAK_DAY:
             return "infections may still have been rising when the data end"
         if self.days.upper - self.days.lower > _CLEAR_PEAK_DAYS:
             return "there were several peaks of similar height"
@@ -52,7 +54,7 @@ class Summary(NamedTuple):
 
     `fatality` is reported deaths per infection, and `effective_share` the share of people whom the
     wave could reach. For several counties, `r0` and that share are weighted by population, and
-    R(t) and `fatality` by infections.
+    R(t) and `fatality` by infections. Without counts of deaths there is no `fatality`.
     """
 
     attack_rate: Band
@@ -62,7 +64,7 @@ class Summary(NamedTuple):
     basic_rt: Band
     effective_rt: Band
     peak: Peak
-    fatality: Estimate
+    fatality: Estimate | None
     r0: Estimate
     effective_share: Estimate
 
@@ -79,7 +81,9 @@ class FirstWaveService:
         *curves, singles = np.split(values, LAST_DAY * np.arange(1, len(_CURVES) + 1), axis=1)
         bands = {name: Band(*curve) for name, curve in zip(_CURVES, curves, strict=True)}
         peak, fatality, r0, share = (Estimate(*each) for each in singles.T.tolist())
-        return Summary(**bands, peak=Peak(peak), fatality=fatality, r0=r0, effective_share=share)
+        fits = (self.study.counties[county.name].fit for county in place.counties)
+        known = fatality if all(fit.deaths is not None for fit in fits) else None
+        return Summary(**bands, peak=Peak(peak), fatality=known, r0=r0, effective_share=share)
 
     def weaknesses(self, place: Place) -> dict[str, list[str]]:
         """The place's counties that maps mark, each with its reasons."""

@@ -55,7 +55,7 @@ class FirstWaveAnswer(BaseModel):
     peak_date_upper: datetime.date
     r0: Uncertain
     effective_share: Uncertain
-    fatality_ratio: Uncertain
+    fatality_ratio: Uncertain | None
     weak_counties: dict[str, list[str]]
 
 
@@ -77,7 +77,7 @@ def _first_wave(service: FirstWaveService, query: FirstWaveQuery) -> FirstWaveAn
         peak_date_upper=upper,
         r0=_uncertain(summary.r0),
         effective_share=_uncertain(summary.effective_share),
-        fatality_ratio=_uncertain(summary.fatality),
+        fatality_ratio=_uncertain(summary.fatality) if summary.fatality else None,
         weak_counties=service.weaknesses(place),
     )
 
@@ -100,12 +100,14 @@ class DonorEstimate(BaseModel):
 class SerologyAnswer(DonorEstimate):
     """The whole study, by Model A. `periods` is Model A on each period, and `trend` Model B.
 
+    `trend_odds_ratio` is a region's rise in odds from one fortnight to the next, in Model B.
     Ages and sexes are given for Kenya alone, and sexes only if the fitted data had them.
     """
 
     region: str
     periods: list[DonorEstimate]
     trend: list[DonorEstimate]
+    trend_odds_ratio: Uncertain | None
     ages: dict[str, DonorEstimate]
     sexes: dict[str, DonorEstimate]
 
@@ -133,11 +135,13 @@ def _serology(study: Serology, query: SerologyQuery) -> SerologyAnswer:
         rows = (row for name in groups if region == KENYA.name for row in study.of("whole", name))
         return {row.group: _donor_estimate(row) for row in rows}
 
+    odds_ratio = study.odds_ratios.get(region)
     return SerologyAnswer(
         **dict(_donor_estimate(study.whole(region))),
         region=region,
         periods=list(map(_donor_estimate, study.of("period", region))),
         trend=list(map(_donor_estimate, study.of("trend", region))),
+        trend_odds_ratio=_uncertain(odds_ratio) if odds_ratio else None,
         ages=national(AGES),
         sexes=national(SEXES),
     )

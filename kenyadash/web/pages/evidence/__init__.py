@@ -176,6 +176,7 @@ def warm_up(context: Context) -> None:
     for place in EVERY_PLACE:
         studies.first_wave.summary(place)
     together.estimates_for(context, KENYA)
+    first_wave.fit_table(studies, KENYA)
 
 
 PAGE = Page(_PATH, "Evidence", 40, layout, register, warm_up)

@@ -130,7 +130,7 @@ def _read_box(name: str, text: str) -> date | float:
         raise InputError(f"“{LABELS[name]}” may have at most {MOST_CHARACTERS} characters.")
     if name == "date":
         dates, problems, _ = parse_dates([text], lambda _: 1)
-        if problems:
+        if problems or dates[0] is None:
             raise InputError(
                 f"“{LABELS[name]}”: {quoted(text)} is not a date. Write it like 7 July 2020."
             )

@@ -1,5 +1,6 @@
 """Sentences on where the estimates disagree, and why. Every verdict is read off the numbers."""
 
+import math
 from datetime import date
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from kenyadash.wording import central, number, period, with_interval
 
 # Within this factor, the deaths method is as near as it comes to surveys in Europe.
 _ROUGH_AGREEMENT = 2
+_NEAR = 0.05
 
 
 class Remark(NamedTuple):
@@ -25,9 +27,16 @@ class Remark(NamedTuple):
     text: str
 
 
-def standing(estimate: Estimate, lower: float, upper: float) -> int:
-    """1 if the estimate's interval lies wholly above the other, −1 if below, 0 if they overlap."""
-    return (estimate.lower > upper) - (estimate.upper < lower)
+def standing(estimate: Estimate, other: Estimate) -> int:
+    """1 if `estimate` is clearly above `other`, −1 if clearly below, and 0 if it is not clear.
+
+    The gap must exceed both 95% margins combined. Asking that the intervals not overlap would be
+    too strict, and would hide real disagreements.
+    """
+    low, high = sorted((estimate, other), key=lambda each: each.mean)
+    margin = math.hypot(low.upper - low.mean, high.mean - high.lower)
+    gap = estimate.mean - other.mean
+    return (gap > margin) - (gap < -margin)
 
 
 def last_blood_sample(first_wave: FirstWaveService) -> date | None:
@@ -66,11 +75,13 @@ def remarks(estimates: Estimates, bundle: Bundle, first_wave: FirstWaveService) 
 
 def _models(estimates: Estimates, service: FirstWaveService) -> Remark:
     main, first = estimates.main.at(index_of(END_DATE)), estimates.first_wave.attack_rate.at(-1)
-    title = {
-        1: "The first-wave model is higher than the main model",
-        0: "The two models' intervals overlap",
-        -1: "The first-wave model is lower than the main model",
-    }[standing(first, main.lower, main.upper)]
+    direction = "higher" if first.mean > main.mean else "lower"
+    if standing(first, main):
+        title = f"The first-wave model is {direction} than the main model"
+    elif abs(first.mean - main.mean) > _NEAR:
+        title = f"The first-wave model is {direction}, but the gap is uncertain"
+    else:
+        title = "The two models roughly agree"
     last_sample = last_blood_sample(service)
     sentences = [
         f"For {long_date(END_DATE)} the first-wave model gives {with_interval(first, 'percent')}, "
@@ -93,7 +104,7 @@ def _donors(estimates: Estimates, bundle: Bundle) -> Remark:
         "the main model": averaged(estimates.main_antibodies, donors.span),
         "the first-wave model": averaged(estimates.first_wave_antibodies, donors.span),
     }
-    sides = {name: standing(each, *donors.estimate[2:]) for name, each in models.items()}
+    sides = {name: standing(each, donors.estimate) for name, each in models.items()}
     clauses = [
         f"{'both models expect' if len(names) == 2 else f'{names[0]} expects'} {more}"
         for side, more in ((1, "more"), (-1, "fewer"))
@@ -102,7 +113,7 @@ def _donors(estimates: Estimates, bundle: Bundle) -> Remark:
     title = (
         f"{' and '.join(clauses).capitalize()} antibodies than donors had"
         if clauses
-        else "Donors are within the range of both models"
+        else "Neither model clearly differs from the donors"
     )
     main, first = (with_interval(each, "percent") for each in models.values())
     sentences = [
@@ -133,7 +144,7 @@ def _later_survey(estimates: Estimates) -> Remark | None:
         title = "A later survey checks the main model"
     else:
         found += f" ({survey.lower:.1%} to {survey.upper:.1%})"
-        side = standing(model, survey.lower, survey.upper)
+        side = standing(model, Estimate(survey.value, survey.value, survey.lower, survey.upper))
         relation = {1: "is above", 0: "agrees with", -1: "is below"}[side]
         title = f"The main model {relation} a later survey"
     return Remark(

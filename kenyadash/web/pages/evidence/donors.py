@@ -54,8 +54,7 @@ def view(context: Context, place: Place) -> list[Any]:
             "Crude against adjusted",
             chart_grid(*(chart_card(chart) for chart in charts if chart)),
             _against_first_wave(studies, region),
-            lead="Donors came unevenly from the regions and ages, and the test makes some errors. "
-            "The adjusted figures allow for both.",
+            lead="Adjusted figures allow for the donors' regions and ages, and for test errors.",
         ),
         section("Beside the published results", _table(study)),
     ]
@@ -97,7 +96,7 @@ def _what_this_is(study: Serology) -> str:
         return f"{opening}, by region, age and sex."
     return (
         f"{opening}, which carry no record of sex. Four donors in five were men, and slightly more "
-        "men had antibodies, so our figures run a little above theirs."
+        "men had antibodies, so most of our figures run a little above theirs."
     )
 
 
@@ -113,11 +112,10 @@ def _against_first_wave(studies: Studies, region: str) -> html.Div | None:
     for last in studies.serology.of("trend", region)[-1:]:
         curve = studies.first_wave.summary(REGION_PLACES[region]).seroprevalence
         model = averaged(curve, last.span)
-        side = standing(model, last.estimate.lower, last.estimate.upper)
+        side = standing(model, last.estimate)
         verdict = {
             1: "The donors are well below it.",
-            0: "The intervals overlap, but the donors are "
-            + ("lower." if last.estimate.mean < model.mean else "higher."),
+            0: "The gap is within their uncertainty.",
             -1: "The donors are well above it.",
         }[side]
         return notice(

@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
 
@@ -14,6 +15,7 @@ from kenyadash.charts.evidence import first_wave as charts
 from kenyadash.charts.fit import STREAM_WORDS
 from kenyadash.counties import COUNTY_NAMES, KENYA, Place, find_place
 from kenyadash.dates import long_date, short_date
+from kenyadash.intervals import Estimate
 from kenyadash.models.first_wave.outputs import doubling_days
 from kenyadash.models.first_wave.parameters import END_DATE, MODEL_VERSION
 from kenyadash.scenarios.evidence.first_wave import FirstWaveService, Summary
@@ -66,7 +68,8 @@ def view(context: Context, place: Place) -> list[Any]:
         section(
             "Against the data",
             *_checks(studies, place),
-            lead="The model was fitted to swabs and blood samples. Deaths serve as a check.",
+            lead="The model was fitted to swabs and blood samples. Deaths serve as a check. "
+            "The counts are this study's own, and can differ from the main model's later ones.",
         ),
         section("Beside the published results", _beside_published(service)),
         section("Every county", _county_table(context, service)),
@@ -99,8 +102,8 @@ def _figures(summary: Summary) -> html.Dl:
         ),
         key_figure(
             "Reported deaths per 100,000 infections",
-            fatality._make(1e5 * part for part in fatality),
-            "count",
+            Estimate(*(1e5 * part for part in fatality)) if fatality else "not known",
+            "rate",
             note="A crude ratio. It leaves out unreported deaths, and chance in the count.",
         ),
     )
@@ -115,16 +118,18 @@ def _cautions(service: FirstWaveService, place: Place) -> list[str]:
     if len(fits) == 1:
         sentences += [f"In {place.name} {listed(reasons)}." for reasons in weak.values()]
         sentences += ["It had no blood samples."] * unsampled + [*fits[0].warnings]
-        sentences.append(
-            "With contact rates taken straight from mobility, the share infected would be "
-            f"{number(fits[0].mobility_only.attack_rate, 'percent')}."
-        )
     else:
         sentences.append(
             f"The estimate is very uncertain in {len(service.uncertain(place))} of these "
             f"{len(fits)} counties, and {unsampled} had no blood samples. The total leans on "
             "assumptions that they share, so its interval is too narrow."
         )
+    people = [county.population for county in place.counties]
+    unfitted = np.average([fit.mobility_only.attack_rate for fit in fits], weights=people)
+    sentences.append(
+        "With contact rates taken straight from mobility, the share infected would be "
+        f"{number(unfitted, 'percent')}."
+    )
     if last_sample:
         sentences.append(f"The model saw no blood sample after {long_date(last_sample)}.")
     sentences.append(
@@ -156,7 +161,9 @@ def _checks(studies: Studies, place: Place) -> list[Any]:
     found = {stream: charts.check_chart(table, place, stream, by) for stream in STREAMS}
     absent = [STREAM_WORDS[stream].name.lower() for stream in STREAMS if not found[stream]]
     return [
-        chart_grid(*(chart_card(chart) for chart in found.values() if chart)),
+        chart_grid(
+            *(chart_card(chart, wide=name == "deaths") for name, chart in found.items() if chart)
+        ),
         notice(f"There are no totals of {listed(absent)} to show for {place_words(place)}.")
         if absent
         else None,
