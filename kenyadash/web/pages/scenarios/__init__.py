@@ -36,7 +36,7 @@ def _register(app: Dash, context: Context) -> None:
         Input("scenario-page", "id"),
         *(State(picker, "value") for picker in _PICKERS),
     )
-    in_browser = {
+    in_browser: dict[str, list[Input | Output]] = {
         "fieldsChanged": [Input("scenario-edited", "data"), Input({FIELD: ALL}, "value")],
         "answered": [
             Output({NOTE: ALL}, "children"),

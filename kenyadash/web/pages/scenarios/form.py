@@ -166,8 +166,8 @@ def _counties(path: str, entry: EntryDraft) -> html.Div:
     return counties_field(f"{path}.counties", "Applies in", entry.counties, "All 47 counties")
 
 
-def _number(path: str, entry: EntryDraft, name: str, *details: Any, hint: str = "") -> html.Div:
-    return number_field(f"{path}.{name}", LABELS[name], getattr(entry, name), *details, hint=hint)
+def _number(path: str, entry: EntryDraft, name: str, *details: Any, **more: Any) -> html.Div:
+    return number_field(f"{path}.{name}", LABELS[name], getattr(entry, name), *details, **more)
 
 
 def _mobility_fields(path: str, entry: MobilityDraft) -> list[Any]:

@@ -122,7 +122,11 @@ def _cell(cell: Cell) -> list[Any]:
     parts = [html.Span(cell.value, className="value"), " ", html.Small(cell.interval)]
     if cell.difference:
         side = {-1: "lower", 0: "unclear", 1: "higher"}[cell.sign]
-        difference = [html.Strong(cell.difference), " ", html.Small(cell.difference_interval)]
+        difference: list[Any] = [
+            html.Strong(cell.difference),
+            " ",
+            html.Small(cell.difference_interval),
+        ]
         parts += [" ", html.Span(difference, className=f"difference {side}")]
     return parts
 
