@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from kenyadash.intervals import Estimate
 from kenyadash.models.outbreak.parameters import LATENT_DAYS, RECOVERY_RATE
 from kenyadash.scenarios.outbreak.forecast import Forecast, Spread
@@ -13,6 +15,7 @@ _STEADY_RUNS = 40
 _NOTABLE_CHANCE = 0.025
 # Measures that put the peak off by a week and leave nine cases in ten have only bought time.
 _DELAY_DAYS, _MOST_SHARE_PREVENTED = 7, 0.1
+_RIVAL_SHARE = 0.15
 _OLDER_AGE = "60-64"
 _CHANGES: dict[str, tuple[Unit, str, str, str]] = {
     "symptomatic_cases": (
@@ -75,7 +78,22 @@ def _course(results: Results) -> str:
     infects = f"infects {central(outcome.attack_rate.quoted, 'percent')} of people"
     if results.forecast.chance_unfinished > 0.5:
         return f"{infects} by day {horizon}, and is not over"
+    waves = _rival_peaks(results)
+    if waves:
+        return f"{infects}, peaking around day {waves[0]} in some runs and day {waves[1]} in others"
     return f"{infects} and peaks around day {outcome.peak_day.median:.0f}"
+
+
+def _rival_peaks(results: Results) -> tuple[int, int] | None:
+    """When either of two waves may be the worse, one median day would hide the other."""
+    rebound, each = results.forecast.rebound, results.forecast.each_run
+    if rebound is None or rebound.still_growing > 0.5:
+        return None
+    peaks = np.array(each.peak_day)[each.took_off]
+    is_later = peaks > rebound.release_day
+    if not _RIVAL_SHARE <= is_later.mean() <= 1 - _RIVAL_SHARE:
+        return None
+    return round(np.median(peaks[~is_later])), round(np.median(peaks[is_later]))
 
 
 def _headline(results: Results) -> str:

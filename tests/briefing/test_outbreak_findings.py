@@ -100,6 +100,11 @@ def test_an_interval_that_spans_zero_is_no_clear_difference_and_a_rise_is_called
     assert rebound == "No new wave follows the lifting of distancing on day 90, in any run."
 
 
+def test_when_either_wave_may_be_the_worse_the_headline_gives_both():
+    headline = outbreak_findings(against_early([EARLY] * 18 + [LATE] * 22)).headline
+    assert headline.endswith("peaking around day 60 in some runs and day 160 in others.")
+
+
 def test_growth_that_never_stopped_is_not_called_a_rebound():
     rebound = outbreak_findings(against_early([run({89: 0.01, 110: 0.7})] * 40)).details[-1]
     assert rebound.startswith("The outbreak is still growing at the lifting of distancing")
