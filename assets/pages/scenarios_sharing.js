@@ -90,6 +90,15 @@
     list?.replaceChildren(...(items.length ? items : [none]));
   }
 
+  function closeKept(event) {
+    const menu = document.querySelector("#scenario-page .kept[open]");
+    const isInside = event.composedPath().includes(menu);
+    if (!menu || (event.type === "click" ? isInside : event.key !== "Escape")) return;
+    menu.open = false;
+    if (isInside) menu.firstChild.focus();
+  }
+
+  for (const type of ["click", "keydown"]) document.addEventListener(type, closeKept);
   window.addEventListener("storage", listKept);
   kd.scenarioSharing = { say, copyLink, keep, listKept };
 })((window.kenyadash ??= {}));

@@ -38,7 +38,7 @@ def test_every_field_can_be_set_from_the_form(visitor):
     page.box("Last day").fill("")
     page.box("Alpha spreads faster by").fill("12.5%")
     page.form.get_by_text("Whose mobility").click()
-    page.form.get_by_text("Lower group").click()
+    page.form.get_by_text("Lower", exact=True).click()
     page.form.get_by_text("Before the pandemic", exact=True).click()
     page.press("Add a school change: Schools")
     expect(page.box("First day")).to_be_focused()

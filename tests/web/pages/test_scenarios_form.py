@@ -87,7 +87,9 @@ def test_hints_say_what_a_value_does():
     hints = check(lockdown(start="1 Jan 2022", end="", relative_to="pre-pandemic")).hints
     assert "no effect" in hints[f"{ENTRY}.start"]
     assert "80% of its level" in hints[f"{ENTRY}.change_percent"]
-    assert "64% of the transmission" in hints[f"{ENTRY}.change_percent"]
+    assert "64% of the transmission." in hints[f"{ENTRY}.change_percent"]
+    hints = check(lockdown(group="higher")).hints
+    assert "−36% transmission within the higher group" in hints[f"{ENTRY}.change_percent"]
 
 
 def test_a_preset_offers_undo_only_when_it_replaces_the_visitors_own_work():

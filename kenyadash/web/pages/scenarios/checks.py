@@ -110,16 +110,18 @@ def _number(text: str, least: float, most: float) -> float:
     return value
 
 
-def _mobility_hint(change: float, relative_to: str) -> str:
+def _mobility_hint(change: float, relative_to: str, group: str) -> str:
     factor = 1 + change / 100
+    transmission = "transmission" if group == "both" else f"transmission within the {group} group"
     if relative_to == "pre-pandemic":
         return (
             f"Mobility is held at {number(100 * factor)}% of its level before the pandemic, "
-            f"which gives {number(100 * factor**2)}% of the transmission."
+            f"which gives {number(100 * factor**2)}% of the {transmission}."
         )
+    squared = number(100 * (factor**2 - 1), signed=True)
     return (
-        f"{number(change, signed=True)}% mobility is "
-        f"{number(100 * (factor**2 - 1), signed=True)}% transmission: a contact takes two people."
+        f"{number(change, signed=True)}% mobility is {squared}% {transmission}: a contact takes "
+        "two people."
     )
 
 
@@ -200,6 +202,6 @@ class _ScenarioReader:
             hint = f"This is after “{UNTIL_LABEL}”, so it has no effect."
             self.checked.hints[self._path("start", entry)] = hint
         if values.get("change_percent") is not None:
-            hint = _mobility_hint(values["change_percent"], values["relative_to"])
+            hint = _mobility_hint(values["change_percent"], values["relative_to"], values["group"])
             self.checked.hints[self._path("change_percent", entry)] = hint
         return values

@@ -32,7 +32,7 @@ from kenyadash.wording import listed
 TAB_NAME = "scenario-tab-name"
 # Past this, entries fold to one line each, so that a long scenario stays quick and readable.
 _MOST_UNFOLDED = 3
-_GROUPS = {"both": "Everyone", "lower": "Lower group", "higher": "Higher group"}
+_GROUPS = {"both": "Both", "lower": "Lower", "higher": "Higher"}
 _RELATIVE_TO = {"fitted": "What happened", "pre-pandemic": "Before the pandemic"}
 _ADD = {"mobility": "Mobility", "schools": "Schools", "variants": "Variant"}
 
