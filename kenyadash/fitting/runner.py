@@ -1,17 +1,20 @@
 """Runs independent fits as Dask tasks: seeded, resumable, and with progress."""
 
 import logging
+import pickle
 import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import dask
 import numpy as np
 from dask.system import CPU_COUNT
 from dask.tokenize import tokenize
-from distributed import Client, KilledWorker, LocalCluster, as_completed
+from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+from distributed.protocol.pickle import dumps
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from threadpoolctl import threadpool_limits
 
@@ -61,19 +64,17 @@ def run_tasks(
         console.print(f"Resuming: {len(results)} of {len(keys)} are already finished.")
     waiting = [name for name in keys if name not in results]
     if waiting:
+        rngs = {name: task_rng(request.seed, label, name) for name in waiting}
         # A folder that cannot be written should fail now, not after the first fit.
         checkpoints.folder.mkdir(parents=True, exist_ok=True)
         with _connect(request, len(waiting)) as client, _progress_bar(request) as progress:
             bar = progress.add_task(label, total=len(keys), completed=len(results))
             futures = {
-                client.submit(
-                    _run_one,
-                    function,
-                    arguments[name],
-                    task_rng(request.seed, label, name),
-                    __version__,
-                    key=keys[name],
-                    priority=-position,
+                _submit(
+                    client,
+                    partial(_run_one, function, arguments[name], rngs[name], __version__),
+                    keys[name],
+                    position,
                 ): name
                 for position, name in enumerate(waiting)
             }
@@ -84,6 +85,14 @@ def run_tasks(
                 console.print(f"[{len(results)}/{len(keys)}] {name} ({seconds:.0f} s of CPU)")
                 progress.advance(bar)
     return {name: results[name] for name in keys}
+
+
+def _submit(client: Client, call: Callable[[], Any], key: str, position: int) -> Future:
+    # Sent sealed, and opened inside the task. The scheduler then needs no kenyadash, and a worker
+    # without it reports an ImportError where it would otherwise hang.
+    return client.submit(
+        lambda sealed: pickle.loads(sealed)(), dumps(call), key=key, priority=-position
+    )
 
 
 def _run_one(
@@ -101,7 +110,7 @@ def _run_one(
     return arrays, time.process_time() - started
 
 
-def _result(future: Any, name: str) -> tuple[dict[str, np.ndarray], float]:
+def _result(future: Future, name: str) -> tuple[dict[str, np.ndarray], float]:
     try:
         return future.result()
     except KilledWorker as error:

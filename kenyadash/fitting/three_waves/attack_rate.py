@@ -5,7 +5,7 @@ import numpy as np
 from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.counties import COUNTIES, KENYA
 from kenyadash.dates import day_of
-from kenyadash.models.two_group.measures import MEASURES
+from kenyadash.models.two_group.measures import MEASURES, rows_for
 from kenyadash.models.two_group.parameters import CountyModel, Values
 from kenyadash.models.two_group.run import simulate
 from kenyadash.models.two_group.schedule import real_schedule
@@ -13,9 +13,9 @@ from kenyadash.models.two_group.schedule import real_schedule
 
 def attack_rates(model: CountyModel) -> Values:
     """Each draw's share of people infected by the reference date."""
-    measure = MEASURES["attack_rate"]
-    run = simulate(model, real_schedule(day_of(REFERENCE_DATE)), measure.rows, np.float64)
-    return measure.read(run)[-1]
+    schedule = real_schedule(day_of(REFERENCE_DATE))
+    run = simulate(model, schedule, rows_for(["attack_rate"]), np.float64)
+    return MEASURES["attack_rate"].read(run)[-1]
 
 
 def attack_rates_by_place(bundle: Bundle) -> dict[str, Values]:

@@ -1,7 +1,7 @@
 """One county's fit: search for the best mode, then sample from it. This is what a worker runs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from kenyadash.bundle.posterior import LEAST_ESS, MOST_RHAT
 from kenyadash.fitting.checkpoints import Arrays
 from kenyadash.fitting.modes import find_modes
 from kenyadash.fitting.sampler import Chains, sample
+from kenyadash.fitting.three_waves.ridges import Straightened
 from kenyadash.models.two_group.likelihood import LogPosterior, to_parameters, to_points
 from kenyadash.models.two_group.parameters import MODEL_VERSION, SAMPLED_PARAMETERS, Values, Waning
 from kenyadash.models.two_group.priors import Prior
@@ -19,6 +20,7 @@ from kenyadash.models.two_group.series import CountySeries
 DRAW_COUNT = 200
 # Another mode is a rival when its log posterior is within this of the best.
 RIVAL_GAP = 10.0
+_MOST_DIVERGENT = 0.01
 
 
 class Attempt(NamedTuple):
@@ -32,7 +34,11 @@ class Effort(NamedTuple):
 
     starts: int = 96
     chains: int = 4
-    attempts: tuple[Attempt, ...] = (Attempt(250, 350, 0.8), Attempt(400, 800, 0.9))
+    attempts: tuple[Attempt, ...] = (
+        Attempt(250, 350, 0.8),
+        Attempt(400, 700, 0.92),
+        Attempt(500, 1500, 0.96),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,16 +61,18 @@ def fit_county(task: CountyTask, rng: np.random.Generator) -> Arrays:
     """
     posterior = LogPosterior(task.population, task.series, task.priors, task.waning)
     modes = find_modes(posterior, spread_starts(task.effort.starts, rng), RIVAL_GAP)
+    straightened = Straightened(posterior, modes[0].point)
     for attempt in task.effort.attempts:
         starts = modes[0].point + rng.normal(0, 0.01, (task.effort.chains, len(SAMPLED_PARAMETERS)))
         chains = sample(
-            posterior,
+            straightened,
             starts,
             seed=int(rng.integers(2**32)),
             tune=attempt.tune,
             draws=max(attempt.draws, math.ceil(task.draw_count / task.effort.chains)),
             target_accept=attempt.target_accept,
         )
+        chains = replace(chains, points=straightened.original(chains.points))
         if _has_converged(chains):
             break
     points = chains.thinned(task.draw_count, rng)
@@ -74,7 +82,6 @@ def fit_county(task: CountyTask, rng: np.random.Generator) -> Arrays:
         "modes": to_parameters(np.array([mode.point for mode in modes])),
         "mode_log_posteriors": [mode.log_density for mode in modes],
         "chains": task.effort.chains,
-        "iterations": chains.diverged.size,
         "divergences": chains.divergences,
         "max_rhat": chains.max_rhat,
         "min_ess": chains.min_ess,
@@ -82,7 +89,8 @@ def fit_county(task: CountyTask, rng: np.random.Generator) -> Arrays:
 
 
 def _has_converged(chains: Chains) -> bool:
-    return chains.max_rhat <= MOST_RHAT and chains.min_ess >= LEAST_ESS
+    has_mixed = chains.max_rhat <= MOST_RHAT and chains.min_ess >= LEAST_ESS
+    return has_mixed and bool(chains.diverged.mean() <= _MOST_DIVERGENT)
 
 
 def spread_starts(count: int, rng: np.random.Generator) -> Values:

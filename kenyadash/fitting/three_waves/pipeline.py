@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from threadpoolctl import threadpool_limits
+
 from kenyadash.bundle.posterior import Bundle, write_bundle
 from kenyadash.bundle.store import MAIN_MODEL
 from kenyadash.counties import COUNTY_NAMES
@@ -40,7 +42,9 @@ def fit(request: FitRequest, assumptions: Assumptions) -> Bundle:
     # Another fit may have finished its own counties in this folder meanwhile.
     if previous and (latest := read_previous(request.out)).draw_count == previous.draw_count:
         previous = latest
-    bundle, daily = assemble(selection, sampled, assumptions.waning, previous, request.seed)
+    # As in the workers: the number of cores must not change the order of sums.
+    with threadpool_limits(1):
+        bundle, daily = assemble(selection, sampled, assumptions.waning, previous, request.seed)
     settings = {
         **bundle.settings,
         "seed": request.seed,
