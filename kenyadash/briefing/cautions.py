@@ -16,15 +16,26 @@ NARROW_INTERVALS = (
     "Intervals for several counties together are too narrow, because the model treats each "
     "county's errors as independent."
 )
-BASELINE_MEANING = (
+_BASELINE_MEANING = (
     "The baseline is the model's fit to what really happened: schools closed from 16 March 2020 "
     "to 4 January 2021, movement fell and had recovered by November 2020, and Alpha arrived at "
     "the end of January 2021."
 )
-MODEL_IN_BRIEF = (
-    "Each county is fitted on its own to swab tests, blood donors' antibodies and reported deaths. "
-    "Its people belong to a lower or a higher socio-economic group, and their immunity can wane."
-)
+
+
+def baseline_assumptions(bundle: Bundle, place: Place) -> list[str]:
+    wanings = dict.fromkeys(bundle.fits[county.name].waning for county in place.counties)
+    immunity = [
+        f"lasts {number(waning.days, 'days')} on average, and then leaves people "
+        f"{number(waning.susceptibility, 'percent')} as open to infection as they were at first"
+        for waning in wanings
+    ]
+    return [
+        _BASELINE_MEANING,
+        "Each county is fitted on its own, to whatever swab tests, blood samples and reported "
+        "deaths it has. Its people belong to a lower or a higher socio-economic group.",
+        f"Full immunity {'; in other counties it '.join(immunity)}.",
+    ]
 
 
 def projection_note(data_end: date | None) -> str:
@@ -70,7 +81,8 @@ def comparison_notes(bundle: Bundle, compared: Compared) -> list[str]:
 def limits(bundle: Bundle, place: Place) -> list[str]:
     return [
         projection_note(bundle.data_end(place)),
-        REPORTABLE_DEATHS,
+        "Deaths are those that were, or in scenarios would have been, officially reported. They "
+        "are not all deaths from COVID-19.",
         *place_cautions(bundle, place),
         "A 95% interval shows uncertainty in the fit only. It does not allow for the model itself "
         "being wrong.",

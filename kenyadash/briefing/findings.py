@@ -87,7 +87,7 @@ def _finding(bundle: Bundle, compared: Compared, result: ScenarioResult) -> Find
         (f"{_total(outcomes.deaths, 'reportable deaths')}.", _peak(result)),
         (*([turn.explanation] if turn else []), *_opposite_deaths(outcomes)),
         tuple(warnings.values()),
-        (*([turn.gist] if turn else []), *warnings),
+        (*([turn.gist] if turn else []), *_higher_peak(outcomes), *warnings),
     )
 
 
@@ -180,6 +180,12 @@ def _two_peaks(result: ScenarioResult) -> str:
     days, ends = number(shift.median, "days"), interval(shift.lower, shift.upper, "days")
     side = "after the baseline's" if later.sign > 0 else "before the baseline's"
     return f"{first} It comes {_around(day.scenario)}, {days} {side} ({ends})."
+
+
+def _higher_peak(outcomes: Outcomes) -> list[str]:
+    """A total that is no worse can hide a wave that is."""
+    total, peak = (verdict(x.difference) for x in (outcomes.infections, outcomes.peak_infections))
+    return ["a higher peak"] if peak is Verdict.HIGHER and total is not Verdict.HIGHER else []
 
 
 def _opposite_deaths(outcomes: Outcomes) -> list[str]:

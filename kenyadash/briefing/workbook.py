@@ -12,9 +12,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from kenyadash import __version__
 from kenyadash.briefing import daily
-from kenyadash.briefing.cautions import BASELINE_MEANING
 from kenyadash.briefing.order import Order
-from kenyadash.briefing.sentences import assumptions, limits
+from kenyadash.briefing.sentences import assumptions, baseline_assumptions, limits
 from kenyadash.briefing.spreadsheets import new_sheet, new_workbook
 from kenyadash.briefing.summary import comparisons, summary
 from kenyadash.charts.description import MAIN_SOURCE
@@ -87,12 +86,12 @@ def _prose(
 
 def _assumptions(service: Service, order: Order) -> Iterator[tuple[str, str, str]]:
     bundle = service.bundle
-    yield "Scenario", BASELINE_NAME, BASELINE_MEANING
+    everywhere = place_of(county for place in order.places for county in place.counties)
+    yield from (("Scenario", BASELINE_NAME, x) for x in baseline_assumptions(bundle, everywhere))
     for scenario in order.aligned:
         yield from (("Scenario", scenario.name, change) for change in assumptions(scenario))
     notes = period_notes(order.comparison(order.places[0])) if order.scenarios else ()
     yield from (("Period", "", note) for note in notes)
-    everywhere = place_of(county for place in order.places for county in place.counties)
     yield from (("Limit", "", limit) for limit in limits(bundle, everywhere))
     yield "Reading the numbers", "", _READING_THE_NUMBERS
     yield from (("Measure", name, MEASURES[name].description) for name in order.measures)

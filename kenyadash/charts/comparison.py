@@ -174,7 +174,7 @@ def difference_map(
         caption,
         label,
         values,
-        diverging_scale("rate", [value.value for value in values.values()]),
+        diverging_scale("rate", [float(each.value) for each in values.values()]),
         weak=weak_counties(bundle),
         unclear=unclear,
         highlight=[] if compared.place == KENYA else [c.name for c in compared.place.counties],

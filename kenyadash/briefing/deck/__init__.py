@@ -4,9 +4,9 @@ from kenyadash.briefing.deck import closing_slides, opening_slides, scenario_sli
 from kenyadash.briefing.deck.situation_slides import add_situation
 from kenyadash.briefing.deck.slides import Deck
 from kenyadash.briefing.order import Order, Sources
-from kenyadash.briefing.sentences import findings
+from kenyadash.briefing.sentences import baseline_assumptions, findings
 from kenyadash.charts.comparison import place_words
-from kenyadash.scenarios.comparison import Comparison, compare, period_notes
+from kenyadash.scenarios.comparison import Comparison, compare, county_differences, period_notes
 from kenyadash.scenarios.scenario import Scenario
 
 
@@ -25,17 +25,22 @@ def write_deck(sources: Sources, order: Order) -> bytes:
     opening_slides.add_cover(deck, place, when, [finding.label for finding in found])
     opening_slides.add_key_messages(deck, service, place, when, compared, found)
     add_situation(deck, sources, place, when)
+    by_county = []
     if compared:
         scenario_slides.add_curves(deck, compared, found)
         scenario_slides.add_outcomes(deck, service.bundle, compared, found)
         if any(result.first_change for result in compared.results):
             scenario_slides.add_running_difference(deck, compared)
         for which, finding in enumerate(found):
-            scenario_slides.add_finding(deck, sources, compared, which, finding)
+            by_county.append(county_differences(service, compared.comparison, which))
+            scenario_slides.add_finding(deck, sources, compared, which, finding, by_county[which])
     if len(order.places) > 1:
-        closing_slides.add_places(deck, service, order, compared)
+        closing_slides.add_places(
+            deck, service, order, compared.results if compared else (), by_county
+        )
     is_named = any(scenario.name for scenario in order.scenarios)
     notes = period_notes(order.comparison(place)) if order.scenarios else ()
-    closing_slides.add_assumptions(deck, order.aligned if has_changes or is_named else (), notes)
+    assumed = [*baseline_assumptions(service.bundle, place), *notes]
+    closing_slides.add_assumptions(deck, order.aligned if has_changes or is_named else (), assumed)
     closing_slides.add_limits(deck, service.bundle, place)
     return deck.to_bytes()

@@ -41,7 +41,7 @@ class Column(NamedTuple):
     @property
     def known(self) -> list[tuple[int, float]]:
         cells = enumerate(self.values.tolist())
-        return [(row, float(f"{value:.6g}")) for row, value in cells if math.isfinite(value)]
+        return [(row, float(f"{value:.7g}")) for row, value in cells if math.isfinite(value)]
 
 
 class Plotted(NamedTuple):

@@ -1,13 +1,13 @@
 """Other places side by side, the assumptions and the limits."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from kenyadash.briefing.cautions import BASELINE_MEANING, MODEL_IN_BRIEF
 from kenyadash.briefing.deck.geometry import BODY, Box
 from kenyadash.briefing.deck.slides import Deck
 from kenyadash.briefing.deck.table import TableCell, add_table
 from kenyadash.briefing.deck.text import MUTED, Paragraph, bullets, heading, height
+from kenyadash.briefing.fit_verdict import fit_verdict, origin_notes, rival_notes
 from kenyadash.briefing.order import Order
 from kenyadash.briefing.sentences import assumptions, limits
 from kenyadash.bundle.posterior import Bundle
@@ -16,14 +16,15 @@ from kenyadash.charts.comparison import place_words
 from kenyadash.charts.outcomes_table import count_cell
 from kenyadash.counties import Place
 from kenyadash.dates import FIRST_DATE, index_of, long_date
-from kenyadash.scenarios.comparison import Compared, county_differences
-from kenyadash.scenarios.outcomes import Contrast
+from kenyadash.scenarios.comparison import ScenarioResult
+from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.wording import central, interval
 
 _PLACES_A_SLIDE = 10
 _MOST_NAMED_COUNTIES = 5
+_MOST_CHANGES = 16
 _LEAST_SIZE = 12
 _MOBILITY_NOTE = (
     "Transmission goes with the square of movement: 20% less movement is 36% less transmission."
@@ -37,30 +38,30 @@ def _two_lines(value: str, ends: str) -> TableCell:
     ]
 
 
-def _infections(service: Service, compared: Compared, which: int, place: Place) -> Contrast:
-    """From the runs that the deck has already made, wherever it can."""
-    if place == compared.place:
-        return compared.results[which].outcomes.infections
-    if len(place.counties) == 1:
-        return county_differences(service, compared.comparison, which)[place.name].infections
-    scenario = compared.results[which].scenario
-    return service.outcomes(scenario, [place], FIRST_DATE)[place.name].infections
+def _outcomes(
+    service: Service, result: ScenarioResult, by_county: Mapping[str, Outcomes], order: Order
+) -> dict[str, Outcomes]:
+    """By place name, from the runs that the deck has already made wherever it can."""
+    known = {**by_county, order.places[0].name: result.outcomes}
+    others = [place for place in order.places if place.name not in known]
+    return known | (service.outcomes(result.scenario, others, FIRST_DATE) if others else {})
 
 
-def add_places(deck: Deck, service: Service, order: Order, compared: Compared | None) -> None:
+def add_places(
+    deck: Deck,
+    service: Service,
+    order: Order,
+    results: Sequence[ScenarioResult],
+    by_county: Sequence[Mapping[str, Outcomes]],
+) -> None:
     when = order.when(service.bundle)
     curves = service.curves(Scenario(end=order.until), order.places, ["attack_rate"])
-    scenarios = [result.scenario for result in compared.results] if compared else []
-    differences = [
-        {place: _infections(service, compared, which, place) for place in order.places}
-        for which in range(len(scenarios))
-        if compared
-    ]
+    outcomes = [_outcomes(service, *pair, order) for pair in zip(results, by_county, strict=True)]
 
     def row(place: Place) -> list[TableCell]:
         share = curves.band(place, "attack_rate").at(index_of(when))
         ends = interval(share.lower, share.upper, "percent")
-        cells = [count_cell(by_place[place], "scenario") for by_place in differences]
+        cells = [count_cell(by_place[place.name].infections, "scenario") for by_place in outcomes]
         is_weak = len(place.counties) == 1 and service.bundle.fits[place.name].weaknesses
         return [
             [Paragraph(place_words(place, capital=True) + " *" * bool(is_weak), bold=True)],
@@ -68,9 +69,9 @@ def add_places(deck: Deck, service: Service, order: Order, compared: Compared | 
             *(_two_lines(cell.difference, cell.difference_interval) for cell in cells),
         ]
 
-    headings = ["Place", f"Infected by {long_date(when)}", *(s.name for s in scenarios)]
+    headings = ["Place", f"Infected by {long_date(when)}", *(x.name for x in results)]
     note = "Means, with 95% intervals in brackets. * marks a weak estimate."
-    if scenarios:
+    if results:
         note += f" Scenarios show the difference in infections by {long_date(order.until)}."
         note += " It may reflect timing alone, and is not advice."
     each = math.ceil(len(order.places) / math.ceil(len(order.places) / _PLACES_A_SLIDE))
@@ -92,14 +93,14 @@ def _fitting_changes(name: Paragraph, scenario: Scenario, box: Box) -> list[Para
         rest = [Paragraph(more, colour=MUTED, gap=0.3)] if count < len(changes) else []
         return [name, *bullets(changes[:count], gap=0.3), *rest]
 
-    options = map(first, range(min(len(changes), 30), 0, -1))
+    options = map(first, range(min(len(changes), _MOST_CHANGES), 0, -1))
     return next((x for x in options if height(x, box.width, _LEAST_SIZE) <= box.height), first(0))
 
 
-def add_assumptions(deck: Deck, scenarios: Sequence[Scenario], notes: Sequence[str]) -> None:
+def add_assumptions(deck: Deck, scenarios: Sequence[Scenario], baseline: Sequence[str]) -> None:
     """`scenarios` have their names in full. Those that one slide cannot hold get one each."""
     names = [heading(s.name, c.colour) for s, c in zip(scenarios, theme.STYLES, strict=False)]
-    opening = [heading("Baseline"), *bullets([BASELINE_MEANING, MODEL_IN_BRIEF, *notes], gap=0.3)]
+    opening = [heading("Baseline"), *bullets(baseline, gap=0.3)]
     if any(scenario.mobility for scenario in scenarios):
         opening += bullets([_MOBILITY_NOTE], gap=0.3)
     together = list(opening)
@@ -116,4 +117,9 @@ def add_assumptions(deck: Deck, scenarios: Sequence[Scenario], notes: Sequence[s
 
 
 def add_limits(deck: Deck, bundle: Bundle, place: Place) -> None:
-    deck.slide("Limits of these results").text(BODY, bullets(limits(bundle, place), 0.7), 18)
+    fit = fit_verdict(bundle.fit_check, place)
+    of_the_fit = [fit.headline] if fit.grade != "unchecked" else []
+    if len(place.counties) == 1:
+        of_the_fit += rival_notes(bundle.fits[place.name])
+    sentences = [*limits(bundle, place), *of_the_fit, *origin_notes(bundle, place)]
+    deck.slide("Limits of these results").text(BODY, bullets(sentences, 0.7), 18)

@@ -9,6 +9,7 @@ from kenyadash.briefing.deck.scenario_slides import counted, in_short
 from kenyadash.briefing.deck.slides import PALE, WHITE, Deck, Slide
 from kenyadash.briefing.deck.template import NAVY
 from kenyadash.briefing.deck.text import MUTED, Paragraph, bullets
+from kenyadash.briefing.fit_verdict import fit_verdict
 from kenyadash.briefing.sentences import Finding, key_messages, place_headline
 from kenyadash.briefing.situation import estimate_on
 from kenyadash.charts.comparison import place_words
@@ -63,6 +64,8 @@ def add_key_messages(
     slide = deck.slide("Key messages")
     bundle = service.bundle
     cautions = [projection_note(bundle.data_end(place)), *place_cautions(bundle, place)]
+    if (fit := fit_verdict(bundle.fit_check, place)).grade == "poor":
+        cautions.append(fit.headline)
     left, right = slide.caution(BODY, [" ".join(cautions)]).beside(
         420 if len(found) > 2 else 500 if found else 600
     )

@@ -1,6 +1,6 @@
 """The slides that set scenarios against the baseline."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from kenyadash.briefing.cautions import weak_fits
@@ -16,7 +16,8 @@ from kenyadash.bundle.posterior import Bundle
 from kenyadash.charts import theme
 from kenyadash.charts.comparison import difference_chart, difference_map, overlay_chart, place_words
 from kenyadash.charts.outcomes_table import Cell, outcomes_table
-from kenyadash.scenarios.comparison import Compared, county_differences
+from kenyadash.scenarios.comparison import Compared
+from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.wording import period
 
@@ -109,7 +110,12 @@ def add_outcomes(deck: Deck, bundle: Bundle, compared: Compared, found: Sequence
 
 
 def add_finding(
-    deck: Deck, sources: Sources, compared: Compared, which: int, finding: Finding
+    deck: Deck,
+    sources: Sources,
+    compared: Compared,
+    which: int,
+    finding: Finding,
+    differences: Mapping[str, Outcomes],
 ) -> None:
     """One scenario's result in full, beside its map."""
     bundle = sources.service.bundle
@@ -123,7 +129,6 @@ def add_finding(
     weak = weak_fits(bundle, compared.place) if len(compared.place.counties) == 1 else []
     slide.text(slide.caution(left, [*finding.warnings, *weak]), paragraphs, 17)
 
-    differences = county_differences(sources.service, compared.comparison, which)
     across = " ".join(map_findings(bundle, compared, which, differences))
     chart = difference_map(bundle, compared, which, differences)
     chart = replace(chart, caption=replace(chart.caption, interval="Colours show the mean"))

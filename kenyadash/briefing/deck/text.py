@@ -6,6 +6,7 @@ widths. They are rounded up, because the server need not have the font to measur
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pptx.dml.color import RGBColor
@@ -57,6 +58,7 @@ def rgb(colour: str) -> RGBColor:
     return RGBColor.from_string(colour.removeprefix("#").upper())
 
 
+@lru_cache(maxsize=4096)
 def ems(text: str, bold: bool = False) -> float:
     return sum(_EMS.get(mark, _WIDEST) for mark in text) * (1.08 if bold else 1)
 

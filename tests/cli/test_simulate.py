@@ -1,0 +1,100 @@
+import json
+
+import openpyxl
+import pandas as pd
+import pytest
+from typer.testing import CliRunner
+
+from kenyadash.bundle.posterior import write_bundle
+from kenyadash.cli import build_app
+from kenyadash.cli import simulate as commands
+from kenyadash.counties import find_county
+from kenyadash.errors import InputError
+from tests.support.briefings import LOCKDOWN, made_up_sources, open_deck, words_on
+
+
+@pytest.fixture(scope="module")
+def bundle_dir(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fit") / "bundle"
+    write_bundle(folder, made_up_sources().service.bundle)
+    return folder
+
+
+@pytest.fixture
+def run(bundle_dir, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("KENYADASH_CACHE_DIR", str(tmp_path / "cache"))
+    (tmp_path / "lockdown.json").write_text(json.dumps(LOCKDOWN | {"name": "[bold]=1+1"}))
+
+    def invoke(*words):
+        result = CliRunner().invoke(
+            build_app(), [*words, "--bundle", str(bundle_dir)], catch_exceptions=False
+        )
+        assert result.exit_code == 0, result.output
+        return " ".join(result.stdout.split())
+
+    return invoke
+
+
+def test_simulate_writes_the_chosen_places_and_measures_and_says_what_they_show(run):
+    places = ["--place", "kisumu", "--place", "Garissa"]
+    said = run("simulate", "lockdown.json", *places, "--measure", "rt", "--out", "new/out.CSV")
+    rows = pd.read_csv("new/out.CSV")
+    assert (set(rows["place"]), set(rows["measure"])) == ({"Kisumu", "Garissa"}, {"rt"})
+    for words in ("Kisumu: [bold]=1+1", "more infections in Kisumu", "Garissa with caution"):
+        assert words in said
+
+
+def test_a_saved_comparison_brings_its_place_and_all_its_scenarios(run, tmp_path):
+    saved = {"place": "Lamu", "scenarios": [LOCKDOWN, {"name": "Nothing"}]}
+    (tmp_path / "saved.json").write_text(json.dumps(saved), encoding="utf-16")
+    run("simulate", "saved.json", "--out", "out.xlsx")
+    rows = list(openpyxl.load_workbook("out.xlsx")["Outcomes"].values)[1:]
+    assert {row[0] for row in rows} == {"Baseline", "Scenario 1", "Nothing"}
+    assert {row[2] for row in rows} == {"Lamu"}
+
+
+def test_simulate_writes_a_deck_for_kenya_by_default(run, tmp_path):
+    run("simulate", "lockdown.json", "--out", "out.pptx")
+    cover = open_deck((tmp_path / "out.pptx").read_bytes()).slides[0]
+    assert cover.shapes.title.text == "COVID-19 in Kenya"
+    assert "[bold]=1+1" in words_on(cover)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["lockdown.json", "--out", "old.pdf"], "ends in .csv, .xlsx or .pptx"),
+        (["missing.json", "--out", "old.csv"], "Cannot read missing.json"),
+        (["old.csv", "--out", "old.csv"], "old.csv"),
+        (["lockdown.json", "--place", "Lammu", "--out", "old.csv"], "Did you mean Lamu"),
+        (["lockdown.json", "--measure", "beds", "--out", "old.csv"], "no measure called 'beds'"),
+        (["lockdown.json", "--place", "Lamu", "--out", "old.csv/x.csv"], "Cannot write old.csv"),
+    ],
+)
+def test_a_mistake_is_explained_and_leaves_the_old_file(run, tmp_path, words, message):
+    (tmp_path / "old.csv").write_text("last week")
+    with pytest.raises(InputError, match=message):
+        run("simulate", *words)
+    assert (tmp_path / "old.csv").read_text() == "last week"
+
+
+def test_briefings_writes_a_file_for_each_county(run, tmp_path, monkeypatch):
+    # The next test makes a real deck. Making 47 would show nothing more.
+    monkeypatch.setattr(
+        "kenyadash.briefing.deck.write_deck", lambda _, order: order.places[0].name.encode()
+    )
+    assert run("briefings", "--out", "decks") == "Wrote 47 briefings to decks."
+    files = sorted((tmp_path / "decks").iterdir())
+    assert len(files) == 47
+    for file in files:
+        assert (file.suffix, file.read_text()) == (".pptx", find_county(file.stem).name)
+
+
+def test_briefings_can_include_a_scenario(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(commands, "COUNTIES", [find_county("Murang'a")])
+    run("briefings", "lockdown.json", "--out", "decks")
+    deck = open_deck((tmp_path / "decks" / "muranga.pptx").read_bytes())
+    assert "[bold]=1+1 against the baseline in Murang'a" in [
+        s.shapes.title.text for s in deck.slides
+    ]
