@@ -41,6 +41,7 @@
 
   function openPage(scroll, focusId) {
     arrival = { scroll, focusId };
+    window.dash_clientside.set_props("refusal", { children: null });
     window.dash_clientside.set_props("route", { data: read() });
   }
 

@@ -3,7 +3,7 @@
   "use strict";
 
   const KEY_SIZE = 12;
-  const FOOT_SIZE = 11;
+  const FOOT_SIZES = [11, 10, 9, 8];
   const sentence = (text) => (!text || /[.?!]$/.test(text) ? text : `${text}.`);
 
   function writeHeading(sheet, chart, right = sheet.right) {
@@ -42,11 +42,16 @@
       [interval, note],
       [scenario && `Scenario: ${scenario}`, source && `Source: ${source}`, credit],
     ].map((parts) => parts.filter(Boolean).map(sentence).join(" "));
-    const lines = paragraphs.flatMap((text) => sheet.wrap(text, right - sheet.left, FOOT_SIZE));
-    const [gap, height] = [8 * sheet.zoom, lines.length * sheet.lineHeight(FOOT_SIZE)];
-    sheet.height ??= Math.ceil(sheet.top + room + gap + height + sheet.margin);
-    const top = sheet.height - sheet.margin - height;
-    sheet.writeLines(lines, sheet.left, top, { size: FOOT_SIZE, colour: kd.COLOURS.muted });
+    const gap = 8 * sheet.zoom;
+    const linesAt = (size) =>
+      paragraphs.flatMap((text) => sheet.wrap(text, right - sheet.left, size));
+    const heightAt = (size) => linesAt(size).length * sheet.lineHeight(size);
+    sheet.height ??= Math.ceil(sheet.top + room + gap + heightAt(FOOT_SIZES[0]) + sheet.margin);
+    // A slide cannot grow, so long words about its scenarios are set smaller.
+    const space = sheet.height - sheet.margin - sheet.top - room - gap;
+    const size = FOOT_SIZES.find((size) => heightAt(size) <= space) ?? FOOT_SIZES.at(-1);
+    const top = sheet.height - sheet.margin - heightAt(size);
+    sheet.writeLines(linesAt(size), sheet.left, top, { size, colour: kd.COLOURS.muted });
     return top - gap;
   }
 

@@ -79,7 +79,13 @@
       const centre = Math.min(Math.max(marks[n], sheet.left + half), sheet.right - half);
       below = Math.max(below, sheet.writeLines(tick.lines, centre, area.bottom + 6 * zoom, style));
     });
-    sheet.writeLines(titleLines, (sheet.left + sheet.right) / 2, below + 2 * zoom, style);
+    const half = Math.max(0, ...titleLines.map((line) => sheet.measure(line, TICK_SIZE))) / 2;
+    sheet.writeLines(
+      titleLines,
+      Math.min((area.left + area.right) / 2, sheet.right - half),
+      below + 2 * zoom,
+      style,
+    );
   }
 
   const axisTitle = (axis) => (axis.log ? `${axis.label} (logarithmic scale)`.trim() : axis.label);
@@ -154,7 +160,8 @@
     const titleLines = sheet.wrap(bottomTitle, sheet.right - sheet.left, TICK_SIZE);
     const axisLines = Math.max(0, ...ticks.map((tick) => tick.lines.length)) + titleLines.length;
     const axisHeight = axisLines * sheet.lineHeight(TICK_SIZE) + 8 * zoom;
-    const footerTop = kd.caption.writeFooter(sheet, chart, room + axisHeight);
+    const leastRoom = sheet.height ? 0.33 * sheet.height : room;
+    const footerTop = kd.caption.writeFooter(sheet, chart, leastRoom + axisHeight);
     area.bottom = Math.max(footerTop - axisHeight, area.top + 20);
     const y = chart.horizontal
       ? kd.axes.placed(side, area.top, area.bottom)

@@ -189,7 +189,7 @@
 
     kd.caption.writeHeading(sheet, map, right);
     kd.mapKey.write(sheet, map, counties, right);
-    const room = Math.min(1.24 * sheet.width, 1.7 * sheet.tallest);
+    const room = isBeside ? 0 : Math.min(1.24 * sheet.width, 1.7 * sheet.tallest);
     const footerTop = kd.caption.writeFooter(sheet, map, room, right);
     const project = projection(
       isBeside

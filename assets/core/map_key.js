@@ -3,7 +3,7 @@
   "use strict";
 
   const LABEL_SIZE = 11;
-  const BORDER = "#6f7b87";
+  const BORDER = "#556270";
 
   function colourOf(scale, value) {
     if (value === null) return scale.noData;

@@ -1,5 +1,5 @@
 // Mends what Dash's controls tell a screen reader. Dash calls a set of radio buttons a list box,
-// which may not hold them, and leaves lists and dropdowns without a name.
+// which may not hold them, and leaves lists, dropdowns and uploads without a name.
 (function () {
   "use strict";
 
@@ -35,11 +35,19 @@
     }
   }
 
+  function mendUploads() {
+    for (const input of document.querySelectorAll("input[type='file']:not([aria-label])")) {
+      const button = input.parentElement.querySelector("button");
+      if (button && !input.labels.length) put(input, "aria-label", button.textContent);
+    }
+  }
+
   new MutationObserver((changes) => {
     if (changes.every(({ target }) => target.parentElement?.closest("[data-chart], dialog")))
       return;
     mendLists();
     mendDropdowns();
+    mendUploads();
   }).observe(document.body, {
     childList: true,
     characterData: true,

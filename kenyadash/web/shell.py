@@ -11,7 +11,7 @@ from kenyadash.files import ASSETS_DIR
 from kenyadash.web.components import notice, page_header
 from kenyadash.web.components.address import ADDRESS
 from kenyadash.web.context import Context
-from kenyadash.web.document import BOUNDARIES_ROUTE, SITE_NAME, index_template
+from kenyadash.web.document import SITE_NAME, index_template, serve_document_files
 from kenyadash.web.frame import site_footer, site_header
 from kenyadash.web.page import Page, Query, href
 from kenyadash.web.pages import discover_pages
@@ -25,7 +25,7 @@ def mount_dashboard(server: Flask, context: Context) -> Dash:
         __name__,
         server=server,
         assets_folder=str(ASSETS_DIR),
-        assets_ignore=r"^start\.js$",
+        include_assets_files=False,
         routes_pathname_prefix="/",
         requests_pathname_prefix=context.prefix,
         index_string=index_template(context, pages),
@@ -46,11 +46,7 @@ def mount_dashboard(server: Flask, context: Context) -> Dash:
         ],
         id="site",
     )
-    server.add_url_rule(
-        BOUNDARIES_ROUTE,
-        "boundaries",
-        lambda: Response(context.boundaries, mimetype="application/json"),
-    )
+    serve_document_files(server, context)
     _answer_unknown_pages(server, pages)
     _register_routing(app, context, pages)
     for page in pages:

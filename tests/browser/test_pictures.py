@@ -136,10 +136,12 @@ def test_awkward_charts_are_drawn_with_their_marks_in_place(new_visitor, server)
 
     # The axis's labels and Plotly's marks are placed separately, and must agree.
     for horizontal in (False, True):
-        points = Series("Points", groups, [40, 100], kind="points")
-        chart = Chart(caption, Axis(), [points], reference=Reference(0), horizontal=horizontal)
+        points = Series("Points", groups, [50, 50], kind="points")
+        chart = Chart(
+            caption, Axis(maximum=150), [points], reference=Reference(0), horizontal=horizontal
+        )
         card = show(visitor, chart)
-        tick = card.locator(".plot text").get_by_text("40", exact=True).bounding_box()
+        tick = card.locator(".plot text").get_by_text("50", exact=True).bounding_box()
         mark = card.locator(".x2y2 .point").first.bounding_box()
         start, size = ("x", "width") if horizontal else ("y", "height")
         assert mark[start] + mark[size] / 2 == pytest.approx(tick[start] + tick[size] / 2, abs=2.5)

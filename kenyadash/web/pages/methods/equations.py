@@ -70,9 +70,9 @@ def equations(bundle: Bundle) -> list[Any]:
         ),
         _block(
             "What is observed",
-            "Infections show up after a delay, applied as ∗ k. P_g is the number who would test "
-            "positive, d_g their daily chance of being found, b_g their bias towards being tested "
-            "and w_g the group's share of tests.",
+            "Infections show up after a delay, whose spread is k (∗ is convolution). P_g is the "
+            "number who would test positive, d_g their daily chance of being found, b_g their bias "
+            "towards being tested and w_g the group's share of tests.",
             {
                 "PCR-positive": "P_g = infections_g ∗ k_pcr",
                 "Positive tests": "μ = r Σ d_gP_g",
