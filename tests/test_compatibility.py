@@ -4,8 +4,13 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pytest
+
+from kenyadash.bundle.posterior import draws_table, read_bundle
+from kenyadash.scenarios.comparison import compare
 from kenyadash.scenarios.links import read_link
 from kenyadash.scenarios.saved import read_comparison
+from kenyadash.scenarios.service import Service
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
 
@@ -58,3 +63,32 @@ def test_the_comparison_file_opens_whole():
 def test_the_link_opens_whole():
     fragment = urlsplit((V1 / "link.txt").read_text().strip()).fragment
     assert read_link(fragment) == read("comparison.json")
+
+
+def test_the_bundle_opens_whole():
+    bundle = read_bundle(V1 / "bundle")
+    assert (len(bundle.draws), bundle.draw_count) == (47, 4)
+    assert bundle.draws["Nairobi"].r0[0] == 2.1853935216287788
+    assert bundle.draws["Lamu"].fatality_higher[2] == 5.8059892218311556e-05
+    every_value = draws_table(bundle.draws).drop(columns=["county", "draw"])
+    assert every_value.sum().sum() == pytest.approx(20914.71513729252, rel=1e-12)
+
+    nairobi = bundle.fits["Nairobi"]
+    assert (nairobi.origin, nairobi.data_end) == ("fitted", date(2021, 4, 18))
+    assert (nairobi.max_rhat, nairobi.min_ess, nairobi.waning.days) == (1.0368, 132.4, 180)
+    assert bundle.fits["Wajir"].rival_modes
+    assert bundle.fits["Wajir"].converged is False
+
+    july = bundle.fit_check.query("stream == 'deaths' and start == '2020-07-01'")
+    assert len(bundle.fit_check) == 32
+    assert july[["observed", "mean", "lower", "upper"]].values.tolist() == [
+        [173, 166.834, 134, 200]
+    ]
+
+
+def test_the_comparison_on_the_bundle_gives_the_same_results():
+    """The attack rates come from SciPy's solution of the model, in tests/support."""
+    compared = compare(Service(read_bundle(V1 / "bundle")), read("comparison.json"))
+    first, second = (result.outcomes.attack_rate for result in compared.results)
+    found = first.baseline.mean, first.scenario.mean, second.scenario.mean
+    assert found == pytest.approx((0.86599, 0.97972, 0.82703), abs=0.001)
