@@ -89,13 +89,18 @@
     return entries;
   }
 
+  // Kenya's own value, and that of the one county that the map is about.
   function writeOverall(sheet, map, right) {
-    const kenya = kd.description.placeValue(map, "Kenya");
-    if (kenya.value === null) return;
-    const ends = kd.format.interval(kenya, map.scale);
-    const text = `Kenya: ${kd.format.number(kenya.value, map.scale)}${ends && ` (${ends})`}`;
+    const names = [...(map.highlight.length === 1 ? map.highlight : []), "Kenya"];
+    const values = names.map((name) => ({ name, ...kd.description.placeValue(map, name) }));
+    const known = values.filter(({ value }) => value !== null);
+    if (!known.length) return;
     sheet.top -= 6 * sheet.zoom;
-    sheet.paragraph(text, { size: 13, weight: 700 }, right);
+    for (const place of known) {
+      const ends = kd.format.interval(place, map.scale);
+      const value = kd.format.number(place.value, map.scale) + (ends && ` (${ends})`);
+      sheet.paragraph(`${place.name}: ${value}`, { size: 13, weight: 700 }, right);
+    }
     sheet.top += 10 * sheet.zoom;
   }
 

@@ -58,9 +58,9 @@ def _grade(rows: dict[str, pd.DataFrame]) -> Grade:
         return "unchecked"
     if _share_inside(tests) < CLOSE_SHARE_INSIDE:
         return "poor" if _miss(tests) > POOR_MISS else "fair"
-    # A county has at most six months of blood samples, so one miss must not count against it.
-    blood_misses = len(blood) - count_inside(blood)
-    is_close = _share_inside(rows["deaths"]) >= CLOSE_SHARE_INSIDE and blood_misses <= 1
+    # A county has few months of blood samples, so one miss is let pass if others bear it out.
+    blood_agrees = len(blood) - count_inside(blood) <= (1 if len(blood) >= 3 else 0)
+    is_close = _share_inside(rows["deaths"]) >= CLOSE_SHARE_INSIDE and blood_agrees
     return "close" if is_close else "fair"
 
 
@@ -106,7 +106,7 @@ def rival_notes(fit: CountyFit) -> list[str]:
     return [
         "Another course of the epidemic fits these data almost as well, and gives "
         f"{' or '.join(shares)} infected by {long_date(REFERENCE_DATE)}. "
-        "The intervals shown do not allow for it."
+        "The intervals shown may not allow for it."
     ]
 
 

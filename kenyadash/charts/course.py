@@ -18,7 +18,7 @@ from kenyadash.counties import Place
 from kenyadash.published import REAL_EVENTS
 from kenyadash.scenarios.curves import Curves
 from kenyadash.scenarios.service import Service
-from kenyadash.wording import period
+from kenyadash.wording import listed, period
 
 _EVENTS = tuple(Event(event.when, event.label) for event in REAL_EVENTS)
 _GROUPS = (
@@ -31,8 +31,13 @@ def course_caption(service: Service, curves: Curves, title: str, note: str = "")
     (place,) = curves.places
     dates = curves.dates
     caveat = projection_caveat(service.bundle, place)
+    # A picture leaves the page, and the page's warning, behind.
+    weaknesses = service.bundle.fits[place.name].weaknesses if len(place.counties) == 1 else []
+    weak = f"Weak estimate: {listed(weaknesses)}." if weaknesses else ""
     when = period(dates[0], dates[-1])
-    return Caption(title, place_words(place), when, note=f"{note} {caveat}".strip())
+    return Caption(
+        title, place_words(place), when, note=" ".join(filter(None, [weak, note, caveat]))
+    )
 
 
 def _lines(curves: Curves, measure: str, name: str, by_group: bool) -> Sequence[Series]:

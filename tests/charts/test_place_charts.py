@@ -72,7 +72,8 @@ def test_a_fit_chart_counts_what_falls_inside_and_is_absent_without_data():
 @pytest.mark.parametrize(
     ("tests", "deaths", "blood", "grade"),
     [
-        ([100] * 4 + [150], [100] * 5, [100, 10], "close"),
+        ([100] * 4 + [150], [100] * 5, [100, 100, 10], "close"),
+        ([100] * 5, [100] * 5, [100, 10], "fair"),
         ([100] * 5, [100, 100, 100, 10, 10], [100], "fair"),
         ([100] * 5, [100] * 5, [10, 10], "fair"),
         ([100] * 3 + [120, 80], [100] * 5, [100], "fair"),
@@ -115,6 +116,7 @@ def test_the_map_has_the_simulated_values_and_marks_weak_counties():
     assert still.shown_value("Lamu") == moving.shown_value("Lamu") == pytest.approx(expected)
     assert moving.shown == index_of(when)
     assert still.weak == {"Lamu": "the estimate is very uncertain"}
+    assert "Weak estimate: the estimate is very" in seroprevalence_chart(service, LAMU).caption.note
 
 
 def test_effects_are_changes_not_factors():

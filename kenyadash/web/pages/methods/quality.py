@@ -107,11 +107,11 @@ def fit_quality(context: Context) -> list[Any]:
     )
     grades = (
         f"The fit to data is close when at least {CLOSE_SHARE_INSIDE:.0%} of monthly totals lie "
-        "inside their 95% predictive interval, both for positive tests and for deaths, and at most "
-        "one month of blood samples lies outside. It is poor when fewer months of tests do, and "
-        f"the monthly errors add up to more than {POOR_MISS:.0%} of positive tests. Otherwise it "
-        "is fair. Monthly intervals are on the narrow side, because the model treats each day's "
-        "error as independent."
+        "inside their 95% predictive interval, both for positive tests and for deaths, and blood "
+        "samples miss theirs in no month, or in just one of three or more. It is poor when fewer "
+        f"months of tests lie inside, and the monthly errors add up to more than {POOR_MISS:.0%} "
+        "of positive tests. Otherwise it is fair. Monthly intervals are on the narrow side, "
+        "because the model treats each day's error as independent."
     )
     rows = [_row(context, county, check) for county, check in _checks(context.service).items()]
     caption = "R-hat and effective draws are those of each county's worst parameter."

@@ -68,8 +68,7 @@ def real_dates() -> list[Any]:
 
 def provenance(context: Context) -> list[Any]:
     bundle = context.service.bundle
-    studies = [html.Li([html.Strong(study.citation), f". {study.subject}."]) for study in STUDIES]
-    made = [" It was made by ", html.Code(bundle.command), "."] if bundle.command else []
+    studies = [html.Li([html.Strong(study.citation), f": {study.subject}."]) for study in STUDIES]
     api = html.A("described in OpenAPI", href=href(context, "/api/v1/openapi.json"))
     return [
         html.Ul(studies, className="prose"),
@@ -82,7 +81,6 @@ def provenance(context: Context) -> list[Any]:
                         "county, and its checksum begins ",
                         html.Code(bundle.checksum[:12]),
                         ".",
-                        *made,
                     ]
                 ),
                 html.P(["Programs can ask for the same results through an interface ", api, "."]),
