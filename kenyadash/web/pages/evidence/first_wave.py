@@ -44,7 +44,7 @@ PICKED = "evidence-picked"
 def view(context: Context, place: Place) -> list[Any]:
     studies = studies_of(context)
     service, inputs = studies.first_wave, studies.first_wave_inputs
-    summary = service.summary(place)
+    summary, counties = service.summary(place), service.study.counties
     share = with_interval(summary.attack_rate.at(-1), "percent", named=True)
     daily_mobility = inputs.mobility[charts.area_of(place)] if inputs else None
     return [
@@ -54,7 +54,7 @@ def view(context: Context, place: Place) -> list[Any]:
             "at that wave only, and says nothing about later ones.",
             className="finding",
         ),
-        _figures(summary),
+        _figures(summary, sum(counties[each.name].fit.deaths or 0 for each in place.counties)),
         notice(" ".join(_cautions(service, place)), "warning", title="How far to trust it"),
         section(
             "Where and when",
@@ -76,7 +76,7 @@ def view(context: Context, place: Place) -> list[Any]:
     ]
 
 
-def _figures(summary: Summary) -> html.Dl:
+def _figures(summary: Summary, deaths: int) -> html.Dl:
     peak, fatality = summary.peak, summary.fatality
     ends = interval(peak.days.lower, peak.days.upper, "date")
     is_one_day = round(peak.days.lower) == round(peak.days.upper)
@@ -104,9 +104,15 @@ def _figures(summary: Summary) -> html.Dl:
             "Reported deaths per 100,000 infections",
             Estimate(*(1e5 * part for part in fatality)) if fatality else "not known",
             "rate",
-            note="A crude ratio. It leaves out unreported deaths, and chance in the count.",
+            note=_fatality_note(deaths) if fatality else "",
         ),
     )
+
+
+def _fatality_note(deaths: int) -> str:
+    if not deaths:
+        return "No death was reported, so this figure only reflects the model's assumptions."
+    return f"From {deaths:,} reported. It leaves out unreported deaths, and chance in the count."
 
 
 def _cautions(service: FirstWaveService, place: Place) -> list[str]:
