@@ -1,6 +1,6 @@
 """What version 1 wrote, every later release must read. Change the code, never these values."""
 
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -79,11 +79,9 @@ def test_the_bundle_opens_whole():
     assert bundle.fits["Wajir"].rival_modes
     assert bundle.fits["Wajir"].converged is False
 
-    july = bundle.fit_check.query("stream == 'deaths' and start == '2020-07-01'")
+    july = bundle.fit_check.set_index(["stream", "start"]).loc["deaths", datetime(2020, 7, 1)]
     assert len(bundle.fit_check) == 32
-    assert july[["observed", "mean", "lower", "upper"]].values.tolist() == [
-        [173, 166.834, 134, 200]
-    ]
+    assert list(july[["observed", "mean", "lower", "upper"]]) == [173, 166.834, 134, 200]
 
 
 def test_the_comparison_on_the_bundle_gives_the_same_results():
