@@ -4,8 +4,8 @@ COPY . .
 RUN python -m venv /opt/kenyadash
 RUN /opt/kenyadash/bin/pip install --no-cache-dir --constraint constraints.txt .
 RUN /opt/kenyadash/bin/pip uninstall --yes pip setuptools
-# Libraries' own test suites and browser source maps are never used by the server.
-RUN find /opt/kenyadash -type d -name tests -prune -exec rm -r {} + -o -name '*.js.map' -exec rm {} +
+# The server never uses the libraries' own test suites.
+RUN find /opt/kenyadash -type d -name tests -prune -exec rm -r {} +
 
 FROM python:3.11-slim
 COPY --from=build /opt/kenyadash /opt/kenyadash

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from kenyadash.bundle.posterior import Bundle, read_bundle
-from tests.support.server import BUNDLE, Server, running_server
+from kenyadash.files import PRECOMPUTED_DIR
+from tests.support.server import Server, running_server
 
 
 @dataclass
@@ -24,7 +25,7 @@ class Bench:
 
     @cached_property
     def bundle(self) -> Bundle:
-        return read_bundle(BUNDLE)
+        return read_bundle(PRECOMPUTED_DIR)
 
     def server(self, workers: int = 2) -> AbstractContextManager[Server]:
         return running_server(workers=workers, cache_dir=self.cache_dir)

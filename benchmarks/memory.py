@@ -1,4 +1,4 @@
-"""One worker's resident memory over many different scenarios, asked four at a time."""
+"""One worker's resident memory over many different scenarios, asked eight at a time."""
 
 import random
 import statistics

@@ -35,10 +35,14 @@ def _private_folder(cache_dir: Path) -> Path:
             return folder
     _log.warning("Cannot write to %s, so the models are compiled at every start.", cache_dir)
     folder = Path(tempfile.mkdtemp(prefix="kenyadash-"))
-    owner = os.getpid()
-    # Forked workers run exit handlers too.
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+    atexit.register(_remove, folder, os.getpid())
     return folder
+
+
+def _remove(folder: Path, owner: int) -> None:
+    # Forked workers run exit handlers too.
+    if os.getpid() == owner:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _load_or_forget(self: caching.Cache, sig: Any, target_context: Any) -> Any:

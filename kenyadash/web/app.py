@@ -57,7 +57,7 @@ def create_app(settings: Settings, context: Context | None = None) -> Flask:
     enforce_limits(server, dashboard.callback_map)
     answer_failures(server)
     add_security_headers(server, dashboard.csp_hashes())
-    server.wsgi_app = under_prefix(server.wsgi_app, context.prefix)  # type: ignore[method-assign]
+    server.wsgi_app = under_prefix(server.wsgi_app, context.prefix)  # type: ignore[method-assign, assignment]
     # Dash finishes setting itself up on the first request.
     server.test_client().get(HEALTH_PATH)
     return server

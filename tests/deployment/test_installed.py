@@ -61,7 +61,7 @@ def lend_compiled_kernels(packages):
 def test_an_installed_copy_serves_every_page(tmp_path, source):
     lend_compiled_kernels(install(source(tmp_path), tmp_path / "environment"))
     command = [tmp_path / "environment" / "bin" / "kenyadash", "serve"]
-    with running_server(command=command, bundle=None, environment={"PYTHONPATH": ""}) as server:
+    with running_server(command=command, environment={"PYTHONPATH": ""}) as server:
         assert "assets/core/" in server.get().text
         assert server.get("assets/start.js").ok
         assert len(server.get("_boundaries.json").json()["features"]) == 47

@@ -54,7 +54,8 @@ def test_the_password_guards_everything_but_health(site):
     paths = ["", "county", "api/v1/openapi.json", "assets/start.js", "_dash-layout", library]
     with http_session() as session:
         assert session.get(f"{site.url}healthz").status_code == 200
-        for path in [*paths, "_boundaries.json", "healthz/more"]:
+        assert session.get(f"{site.url}healthz/more").status_code == 401
+        for path in [*paths, "_boundaries.json"]:
             assert session.get(site.url + path, auth=AUTH).status_code == 200
             for wrong in (None, ("anyone", "nenosiri"), ("anyone", "")):
                 answer = session.get(site.url + path, auth=wrong)

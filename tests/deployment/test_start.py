@@ -14,7 +14,7 @@ from kenyadash.files import PRECOMPUTED_DIR
 from kenyadash.web.app import create_app, load_context
 from kenyadash.web.hosting.launch import serve
 from tests.support.callbacks import CALLBACK, opening
-from tests.support.server import BUNDLE, SERVE, clean_environment, private_settings, running_server
+from tests.support.server import SERVE, clean_environment, private_settings, running_server
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 AS_ON_WINDOWS = """
@@ -43,7 +43,7 @@ def make_it_newer(bundle):
     ("command", "spoil"), [(SERVE, damage_the_draws), ((sys.executable, APP), make_it_newer)]
 )
 def test_a_bad_bundle_stops_start_up_and_is_named(tmp_path, command, spoil):
-    bundle = shutil.copytree(BUNDLE, tmp_path / "bundle")
+    bundle = shutil.copytree(PRECOMPUTED_DIR, tmp_path / "bundle")
     message = spoil(bundle)
     variables = clean_environment(tmp_path, bundle=bundle)
     done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=300)
@@ -54,8 +54,7 @@ def test_a_bad_bundle_stops_start_up_and_is_named(tmp_path, command, spoil):
 
 @pytest.mark.parametrize("study", ["first-wave", "serology"])
 def test_a_damaged_side_study_stops_start_up_too(tmp_path, study):
-    bundle = shutil.copytree(BUNDLE, tmp_path / "bundle")
-    shutil.copytree(PRECOMPUTED_DIR / study, bundle / study, dirs_exist_ok=True)
+    bundle = shutil.copytree(PRECOMPUTED_DIR, tmp_path / "bundle")
     table = min((bundle / study).glob("*.csv.gz"))
     table.write_bytes(b"")
     with pytest.raises(InputError, match=f"{table.name} is damaged"):

@@ -15,17 +15,11 @@ from pathlib import Path
 import psutil
 import requests
 
-from kenyadash.files import PRECOMPUTED_DIR
 from kenyadash.settings import Settings
 
 SERVE = (sys.executable, "-m", "kenyadash", "serve")
 # The first start compiles the models.
 START_SECONDS = 600
-BUNDLE = (
-    PRECOMPUTED_DIR
-    if (PRECOMPUTED_DIR / "manifest.json").exists()
-    else Path(os.environ.get("KENYADASH_BUNDLE", PRECOMPUTED_DIR))
-)
 
 
 def wait_until(condition, what, seconds=60):
@@ -108,9 +102,7 @@ class Server:
 
 
 @contextmanager
-def running_server(
-    *, workers=1, bundle=BUNDLE, command=SERVE, environment=None, user=None, **settings
-):
+def running_server(*, workers=1, command=SERVE, environment=None, user=None, **settings):
     """`kenyadash serve` on a free port, run from an empty folder with an empty cache.
 
     `settings` are those of `Settings`, such as `data=shared / "data"` or `prefix="/covid/"`.
@@ -119,7 +111,7 @@ def running_server(
         folder = Path(name)
         if user is not None:
             os.chown(folder, user, -1)
-        variables = clean_environment(folder, workers=workers, bundle=bundle, **settings)
+        variables = clean_environment(folder, workers=workers, **settings)
         variables |= environment or {}
         log_file = folder / "server.log"
         with running_process(command, log_file, cwd=folder, env=variables, user=user) as process:
@@ -136,4 +128,4 @@ def running_server(
 
 def private_settings(folder, **settings):
     """Settings that owe nothing to the user's variables, and keep their cache in `folder`."""
-    return Settings(**{"bundle": BUNDLE, "cache_dir": folder / "cache", **settings})
+    return Settings(**{"cache_dir": folder / "cache", **settings})

@@ -12,7 +12,7 @@ from kenyadash.web.api.answers import to_json
 from kenyadash.web.api.route import API_ROOT, Route
 
 Schema = dict[str, Any]
-References = Mapping[tuple[type[BaseModel], JsonSchemaMode], Schema]
+References = Mapping[tuple[Any, JsonSchemaMode], Schema]
 
 
 class Error(BaseModel):

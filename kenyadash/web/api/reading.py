@@ -27,7 +27,7 @@ def read_body(model: type[Model]) -> Model:
 
 
 def read_query(model: type[Model]) -> Model:
-    values = {}
+    values: dict[str, Any] = {}
     for name, texts in request.args.lists():
         types = _field_types(model).get(name, {"string"})
         if "array" in types:

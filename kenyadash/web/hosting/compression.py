@@ -125,4 +125,5 @@ def _send(file: _File, encoding: str | None, response: Response) -> Response:
     set_encoded(response, file.content, encoding)
     response.set_etag(file.tag, weak=True)
     response.headers["Cache-Control"] = _FOR_A_YEAR if is_versioned else "private, no-cache"
-    return response.make_conditional(request)
+    response.make_conditional(request)
+    return response

@@ -20,7 +20,7 @@ from kenyadash.web.hosting.access_log import start_logging
 from kenyadash.web.hosting.limits import MOST_UPLOAD_BODY_BYTES
 
 # Kernels release the interpreter's lock, so a quick answer need not queue behind a slow one.
-THREADS_PER_WORKER = 4
+THREADS_PER_WORKER = 8
 _M_ARENA_MAX = -8
 
 
