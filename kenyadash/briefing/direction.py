@@ -30,6 +30,8 @@ class Direction(NamedTuple):
     raises: bool
     lowers: bool
     restricted_at_end: bool
+    changes_measures: bool
+    changes_virus: bool
 
     @property
     def sign(self) -> int:
@@ -69,4 +71,6 @@ def _in_county(draws: Draws, schedule: Schedule) -> Direction:
         raises=bool(max(measures.max(), virus.max()) > _ROUNDING),
         lowers=bool(min(measures.min(), virus.min()) < -_ROUNDING),
         restricted_at_end=bool(measures[-1].min() < -_ROUNDING),
+        changes_measures=bool(np.abs(measures).max() > _ROUNDING),
+        changes_virus=bool(np.abs(virus).max() > _ROUNDING),
     )

@@ -31,6 +31,13 @@ _NOTICEABLE, _WAVE = 1e-5, 1e-4
 _TREND_DAYS = 14
 _MONTH = 30
 _MATERIAL = 0.1
+# Or "close schools against a new variant: 15 million more infections" blames the schools.
+_VARIANT_AND_MEASURES = {
+    "variant and measures together, not the measures alone": (
+        "This is the effect of the variant and the measures together, because the baseline has "
+        "neither change. To judge the measures, compare it with a scenario of the variant alone."
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -80,14 +87,17 @@ def _finding(bundle: Bundle, compared: Compared, result: ScenarioResult) -> Find
     moves = direction(bundle, result.scenario, compared.place)
     turn = reversal(result, moves)
     warnings = dict(_warnings(compared, result, moves))
+    explanations = dict([turn] if turn else [])
+    if moves.changes_measures and moves.changes_virus:
+        explanations = _VARIANT_AND_MEASURES | explanations
     return Finding(
         result.name,
         _headline(outcomes, where),
         _change(outcomes.infections.difference, "infections"),
         (f"{_total(outcomes.deaths, 'reportable deaths')}.", _peak(result)),
-        (*([turn.explanation] if turn else []), *_opposite_deaths(outcomes)),
+        (*explanations.values(), *_opposite_deaths(outcomes)),
         tuple(warnings.values()),
-        (*([turn.gist] if turn else []), *_higher_peak(outcomes), *warnings),
+        (*explanations, *_higher_peak(outcomes), *warnings),
     )
 
 

@@ -118,6 +118,6 @@ def county_spread(infected: MapChart, place: Place) -> str:
         )
     lowest, *_, highest = sorted(COUNTY_NAMES, key=infected.shown_value)
     return (
-        f"Across Kenya, the share infected ranged from about {share(lowest)} in {lowest} to "
+        f"Across Kenya, the share infected ran from {share(lowest)} in {lowest} to "
         f"{share(highest)} in {highest}"
     )

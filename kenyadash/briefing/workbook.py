@@ -59,10 +59,13 @@ def write_workbook(service: Service, order: Order) -> bytes:
 
 def _sheet(book: Workbook, name: str, headings: Sequence[str], widths: Sequence[int]) -> Worksheet:
     sheet = new_sheet(book, name)
-    style = book.add_format({"bold": True, "font_color": "white", "bg_color": INK})
-    sheet.write_row(0, 0, headings, style)
-    for column, width in enumerate(widths):
-        sheet.set_column(column, column, width)
+    figures = book.add_format({"num_format": "#,##0.0000"})
+    for column, (heading, width) in enumerate(zip(headings, widths, strict=True)):
+        style = book.add_format({"bold": True, "font_color": "white", "bg_color": INK})
+        if heading in (*STATISTICS, "date", "from", "to"):
+            style.set_align("right")
+        sheet.write(0, column, heading, style)
+        sheet.set_column(column, column, width, figures if heading in STATISTICS else None)
     sheet.freeze_panes(1, 0)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
@@ -121,7 +124,7 @@ def _outcome_rows(result: ScenarioResult, kind: str) -> Iterator[tuple[str, list
 
 
 def _outcomes(book: Workbook, by_place: Sequence[Compared]) -> None:
-    sheet = _sheet(book, "Outcomes", _OUTCOME_COLUMNS, (34, 11, 18, 22, *[13] * 6, 22))
+    sheet = _sheet(book, "Outcomes", _OUTCOME_COLUMNS, (44, 11, 18, 22, *[13] * 6, 22))
     names = book.add_format({"quote_prefix": True})
     whole, small = (book.add_format({"num_format": form}) for form in ("#,##0", "0.0#"))
     row = 0
@@ -144,7 +147,7 @@ def _outcomes(book: Workbook, by_place: Sequence[Compared]) -> None:
 
 
 def _daily(book: Workbook, service: Service, order: Order) -> None:
-    sheet = _sheet(book, "Daily results", daily.COLUMNS, (34, 11, 18, 26, *[13] * 5))
+    sheet = _sheet(book, "Daily results", daily.COLUMNS, (44, 11, 18, 26, 12, *[17] * 4))
     names = book.add_format({"quote_prefix": True})
     dates, row = order.dates, 0
     for name, *labels, values in daily.daily_blocks(service, order):

@@ -88,8 +88,10 @@ def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) ->
     outcomes = result.outcomes
     day: Estimate = getattr(outcomes.peak_day, kind)
     position = peak_position(outcomes, kind)
+    is_one_day = round(day.lower) == round(day.upper)
+    dates = "within that day" if is_one_day else interval(day.lower, day.upper, "date")
     shown = (
-        (number(day.median, "date"), interval(day.lower, day.upper, "date"))
+        (number(day.median, "date"), dates)
         if position == "inside"
         else ("no peak", PEAK_AT_EDGE[position])
     )

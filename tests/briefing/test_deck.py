@@ -99,7 +99,7 @@ def test_each_scenario_has_its_whole_finding_and_its_caveat_goes_wherever_its_nu
     for finding in findings(SOURCES.service.bundle, compared(*SCENARIOS)):
         words = words_on(slide_titled(deck, f"{finding.label}: what the model shows"))
         assert all(sentence in words for sentence in finding.sentences)
-        for title in ("Key messages", "against the baseline", "Outcomes"):
+        for title in ("Key messages", "Baseline and scenarios", "Outcomes"):
             assert finding.caveat in words_on(slide_titled(deck, title))
 
 

@@ -139,6 +139,15 @@ def test_direction_is_that_of_the_real_change(scenario, sign):
     assert direction(BUNDLE, parse_scenario(scenario), find_place("Kisumu")).sign == sign
 
 
+def test_a_variant_s_toll_is_not_laid_on_the_measures_against_it():
+    both = finding_of(movement(-20, "2021-07-01", "2021-07-31") | {"variants": [VARIANT]})
+    assert "more infections" in both.headline
+    assert "variant and the measures together" in both.explanations[0]
+    assert "not the measures alone" in both.summary
+    elsewhere = movement(-20, "2021-07-01", counties=["Lamu"]) | {"variants": [VARIANT]}
+    assert "together" not in finding_of(elsewhere).summary
+
+
 def test_deaths_that_go_against_infections_are_remarked_on():
     opposite = with_outcomes(infections=(900, 800, 999), deaths=(-20, -30, -10))
     alike = with_outcomes(infections=(900, 800, 999), deaths=(20, 10, 30))

@@ -95,6 +95,4 @@ def test_briefings_can_include_a_scenario(run, tmp_path, monkeypatch):
     monkeypatch.setattr(commands, "COUNTIES", [find_county("Murang'a")])
     run("briefings", "lockdown.json", "--out", "decks")
     deck = open_deck((tmp_path / "decks" / "muranga.pptx").read_bytes())
-    assert "[bold]=1+1 against the baseline in Murang'a" in [
-        s.shapes.title.text for s in deck.slides
-    ]
+    assert "[bold]=1+1: infections in Murang'a" in [s.shapes.title.text for s in deck.slides]

@@ -22,7 +22,7 @@ from kenyadash.scenarios.scenario import Scenario
 from kenyadash.wording import period
 
 _MOST_NAME_EMS, _MOST_LONE_NAME_EMS = 23, 42
-_MOST_CHANGES_CHARACTERS = 260
+_MOST_CHANGES_CHARACTERS = 420
 _CAVEAT = "#7a4b00"
 _READING_DIFFERENCES = (
     "Each line is the running total of infections in a scenario, less the baseline's. Below zero "
@@ -59,8 +59,8 @@ def in_short(found: Sequence[Finding]) -> list[Paragraph]:
 
 
 def add_curves(deck: Deck, compared: Compared, found: Sequence[Finding]) -> None:
-    what = found[0].label if len(found) == 1 else "The scenarios"
-    slide = deck.slide(f"{what} against the baseline in {place_words(compared.place)}")
+    what = found[0].label if len(found) == 1 else "Baseline and scenarios"
+    slide = deck.slide(f"{what}: infections in {place_words(compared.place)}")
     left, right = BODY.beside(CHART_WIDTH)
     slide.text(right, [*in_short(found), counted(compared)])
     summary = " ".join(f"{finding.label}: {finding.summary}" for finding in found)

@@ -2,6 +2,7 @@
 
 import copy
 import io
+import math
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
 from typing import Any
@@ -12,7 +13,7 @@ from pptx.util import Pt
 
 from kenyadash.briefing.deck import geometry, template
 from kenyadash.briefing.deck.geometry import Box
-from kenyadash.briefing.deck.text import MUTED, Paragraph, fitting_size, height, rgb, write
+from kenyadash.briefing.deck.text import MUTED, Paragraph, ems, fitting_size, height, rgb, write
 from kenyadash.charts.description import MAIN_SOURCE, Caption
 from kenyadash.charts.theme import BLUE
 from kenyadash.dates import long_date
@@ -23,6 +24,7 @@ CAUTION_WASH = "#fdf4e3"
 PALE = "#c9d8e8"
 PADDING = 10
 BODY_SIZE = 16
+_TWO_LINE_TITLE_SIZE = 19
 
 
 def describe(shape: Any, name: str, alternative_text: str) -> None:
@@ -120,7 +122,10 @@ class Deck:
         layout = template.CONTENT if body else template.TITLE_ONLY
         slide = self._add(layout, f"{self._source} {credit}".strip(), MUTED)
         words = [Paragraph(title, bold=True, colour=template.NAVY)]
-        write(slide.shapes.title, geometry.TITLE, words, template.TITLE_SIZE, MSO_ANCHOR.MIDDLE)
+        # A slightly smaller line looks better than two that fill the box.
+        one_line = math.floor(geometry.TITLE.width / ems(title, bold=True))
+        size = min(max(one_line, _TWO_LINE_TITLE_SIZE), template.TITLE_SIZE)
+        write(slide.shapes.title, geometry.TITLE, words, size, MSO_ANCHOR.MIDDLE)
         rule = Box(geometry.MARGIN, geometry.TITLE.bottom + 2, 48, 3)
         _mark_decorative(add_shape(slide.shapes, MSO_SHAPE.RECTANGLE, rule, BLUE))
         return slide
