@@ -31,7 +31,7 @@ def report(
     rates = _rates(bundle)
     fitted = [name for name, data in selection.counties.items() if data.data_end]
     sections = {
-        "Fit of the three-waves model": _summary(bundle, selection, fitted, rates),
+        "Fit of the three-waves model": _summary(bundle, selection, fitted, rates, daily),
         "Diagnostics": _diagnostics(bundle, fitted, rates, daily),
         "Rival modes": _rivals(bundle, fitted, rates),
         "Predictive coverage": _coverage(bundle, selection, daily),
@@ -61,7 +61,7 @@ def _names(names: Sequence[str]) -> str:
 
 
 def _summary(
-    bundle: Bundle, selection: Selection, fitted: list[str], rates: Rates
+    bundle: Bundle, selection: Selection, fitted: list[str], rates: Rates, daily: pd.DataFrame
 ) -> Iterator[str]:
     yield f"Command: {bundle.command}"
     if fitted:
@@ -72,8 +72,7 @@ def _summary(
         yield f"Carried over from the previous bundle: {_names(carried)}."
     yield from selection.notes
     for stream, (label, _) in STREAMS.items():
-        table = selection.observations.table
-        having = set(table["county"][table[stream].notna()])
+        having = set(daily["place"][daily["stream"] == stream])
         if missing := [name for name in fitted if name not in having]:
             yield f"Fitted without {label}: {_names(missing)}."
     wanings: dict[Waning, list[str]] = {}
@@ -158,7 +157,10 @@ def _coverage(bundle: Bundle, selection: Selection, daily: pd.DataFrame) -> Iter
                 f"  {label}: {_inside(daily, stream)} of days, "
                 f"{_inside(monthly, stream)} of monthly totals"
             )
-    yield "The model treats days as independent, so its intervals are too narrow for totals."
+    yield (
+        "Fewer totals than days fall inside when the model runs high or low for weeks at a time, "
+        "which its intervals do not allow for."
+    )
 
 
 def _warnings(bundle: Bundle, fitted: list[str]) -> Iterator[str]:
