@@ -59,7 +59,7 @@ def _digits(size: float, unit: Unit, finer: int) -> str:
     if unit in ("percent", "points"):
         return _hundredths(100 * size, finer)
     if unit == "ratio":
-        return _fixed(size, 2)
+        return _fixed(size, 2 + finer)
     if unit == "rate":
         return _fixed(size, 1 + finer)
     if unit == "number":
@@ -101,17 +101,38 @@ def interval(
     return f"{low} to {high}"
 
 
+def _as_written(value: float, unit: Unit) -> float:
+    digits, _, million = _digits(abs(value), unit, 0).replace(",", "").partition(" ")
+    scale = 0.01 if unit in ("percent", "points") else 1e6 if million else 1
+    return math.copysign(float(digits) * scale, value)
+
+
+def _finer_interval(estimate: Interval, unit: Unit) -> int:
+    """One more figure when an end of the interval would read the same as the estimate."""
+    mean, ends = estimate.mean, (estimate.lower, estimate.upper)
+    return int(any(end != mean and number(end, unit) == number(mean, unit) for end in ends))
+
+
 def central(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:
-    """An estimate's mean, rounded as finely as its interval is."""
-    finer = finer_for(estimate.lower, estimate.upper, unit)
-    return number(estimate.mean, unit, signed=signed, finer=finer)
+    """An estimate's mean, with one more figure if rounding would carry it out of its interval."""
+    mean, lower, upper = estimate.mean, estimate.lower, estimate.upper
+    finer = finer_for(lower, upper, unit)
+    if not finer and math.isfinite(mean) and _finer_interval(estimate, unit):
+        finer = int(not lower <= _as_written(mean, unit) <= upper)
+    return number(mean, unit, signed=signed, finer=finer)
+
+
+def interval_of(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:
+    """The interval to write beside `central`: 80.8% to 82.0%, not 81% to 82%, beside 81%."""
+    finer = _finer_interval(estimate, unit)
+    return interval(estimate.lower, estimate.upper, unit, signed=signed, finer=finer)
 
 
 def with_interval(
     estimate: Interval, unit: Unit = "number", *, signed: bool = False, named: bool = False
 ) -> str:
     """81% (79% to 82%), or with `named`, 81% (95% interval 79% to 82%)."""
-    ends = interval(estimate.lower, estimate.upper, unit, signed=signed)
+    ends = interval_of(estimate, unit, signed=signed)
     return f"{central(estimate, unit, signed=signed)} ({'95% interval ' if named else ''}{ends})"
 
 

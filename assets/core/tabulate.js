@@ -87,6 +87,9 @@
         isMap ? kd.element("button", { type: "button" }, text) : text,
       ),
     );
+    for (const { cells } of rows) {
+      [...cells].slice(1).forEach((cell, n) => (cell.dataset.label = headings[n + 1]));
+    }
     const parts = [
       kd.element("caption", {}, caption),
       kd.element("thead", {}, kd.element("tr", {}, ...head)),

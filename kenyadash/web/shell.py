@@ -23,7 +23,7 @@ def mount_dashboard(server: Flask, context: Context) -> Dash:
     pages = discover_pages()
     app = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         assets_folder=str(ASSETS_DIR),
         include_assets_files=False,
         routes_pathname_prefix="/",

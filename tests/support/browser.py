@@ -113,8 +113,9 @@ class Visitor:
         ]
 
     def scrolls_sideways(self):
-        return self.page.evaluate(
-            "document.documentElement.scrollWidth > document.documentElement.clientWidth"
+        """Whether the page does, or any table within it."""
+        return self.page.locator("html, .table-frame").evaluate_all(
+            "(boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth)"
         )
 
     def clipped_words(self):

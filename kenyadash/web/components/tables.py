@@ -1,11 +1,11 @@
-"""Tables that sort in the browser and scroll inside their own frame."""
+"""Tables that sort in the browser and fit a phone."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from dash import html
 
-from kenyadash.wording import Interval, Unit, central, interval
+from kenyadash.wording import Interval, Unit, central, interval_of
 
 
 class Cell(NamedTuple):
@@ -18,38 +18,48 @@ class Cell(NamedTuple):
 
 
 def estimate_cell(estimate: Interval, unit: Unit, *, signed: bool = False) -> Cell:
-    ends = interval(estimate.lower, estimate.upper, unit, signed=signed)
+    ends = interval_of(estimate, unit, signed=signed)
     return Cell(central(estimate, unit, signed=signed), estimate.mean, ends)
 
 
-def _cell(cell: Any, is_heading: bool) -> html.Th | html.Td:
-    content, attributes = cell, {}
+def _cell(cell: Any, heading: str | None) -> html.Th | html.Td:
+    """A row's own heading comes under no `heading`."""
+    content = cell
+    attributes: dict[str, Any] = {}
     if isinstance(cell, Cell):
         content = html.A(cell.text, href=cell.href) if cell.href else cell.text
         if cell.detail:
             content = [content, " ", html.Small(cell.detail)]
         if cell.value is not None:
             attributes["data-value"] = f"{cell.value:.8g}"
-    properties: dict[str, Any] = attributes
-    return (
-        html.Th(content, scope="row", **properties)
-        if is_heading
-        else html.Td(content, **properties)
-    )
+    if heading is None:
+        return html.Th(content, scope="row", role="rowheader", **attributes)
+    attributes["data-label"] = heading
+    return html.Td(content, role="cell", **attributes)
 
 
 def data_table(
     caption: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], *, sortable: bool = False
 ) -> html.Div:
-    """Each row's first cell is its heading. A cell is text, a component or a `Cell`."""
+    """Each row's first cell is its heading. A cell is text, a component or a `Cell`.
+
+    On a phone, a table of four or more columns shows each row as a card. Some browsers then forget
+    that it is a table, so the roles are spelt out.
+    """
     head = [
-        html.Th(html.Button(heading, type="button") if sortable else heading, scope="col")
+        html.Th(
+            html.Button(heading, type="button") if sortable else heading,
+            scope="col",
+            role="columnheader",
+        )
         for heading in headings
     ]
-    body = [html.Tr([_cell(cell, at == 0) for at, cell in enumerate(row)]) for row in rows]
+    labels = [None, *headings[1:]]
+    body = [html.Tr(list(map(_cell, row, labels)), role="row") for row in rows]
     table = html.Table(
-        [html.Caption(caption), html.Thead(html.Tr(head)), html.Tbody(body)],
+        [html.Caption(caption), html.Thead(html.Tr(head, role="row")), html.Tbody(body)],
         className="sortable" if sortable else None,
+        role="table",
     )
     label: dict[str, Any] = {"aria-label": caption}
     return html.Div(table, className="table-frame", role="region", tabIndex=0, **label)

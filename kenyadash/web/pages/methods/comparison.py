@@ -36,8 +36,10 @@ def _cell(
 
 def _row(result: str, ours: Estimate | float, theirs: Cell, source: str) -> list[Any]:
     decimals = int("." in theirs.text)
-    ends = (ours.lower, ours.upper) if isinstance(ours, Estimate) else (None, None)
-    mine = _cell(ours.mean if isinstance(ours, Estimate) else ours, *ends, decimals)
+    if isinstance(ours, Estimate):
+        mine = _cell(ours.mean, ours.lower, ours.upper, decimals)
+    else:
+        mine = _cell(ours, decimals=decimals)
     # Between the figures as they are printed, so that the row adds up.
     gap = round(float(mine.text[:-1]) - float(theirs.text[:-1]), decimals)
     difference = f"{gap:+.{decimals}f}".replace("-", MINUS) if gap else "0"
