@@ -3,10 +3,26 @@
 import importlib
 import pkgutil
 import sys
+from typing import Annotated
 
 import typer
 
+from kenyadash import __version__
 from kenyadash.errors import InputError
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"kenyadash {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Options that come before the command. Their callbacks do the work."""
 
 
 def build_app() -> typer.Typer:
@@ -16,7 +32,7 @@ def build_app() -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
-    app.callback()(lambda: None)
+    app.callback()(_options)
     for module in pkgutil.iter_modules(__path__):
         commands = importlib.import_module(f"{__name__}.{module.name}")
         if hasattr(commands, "register"):
