@@ -7,7 +7,7 @@ from kenyadash.dates import day_of
 from kenyadash.intervals import Estimate
 from kenyadash.scenarios.comparison import ScenarioResult
 from kenyadash.scenarios.outcomes import Outcomes
-from kenyadash.wording import central, interval, number
+from kenyadash.wording import central, interval_of, number
 
 # Infections lag a change by a few days, so a wave that is cut off at once still tops out just
 # after the period begins.
@@ -85,4 +85,4 @@ def people_interval(estimate: Estimate, *, signed: bool = False) -> str:
     lower, upper = estimate.lower, estimate.upper
     if min(abs(lower), abs(upper)) < _SMALL:
         return f"{people(lower, signed=signed)} to {people(upper, signed=signed)}"
-    return interval(lower, upper, "count", signed=signed)
+    return interval_of(estimate, "count", signed=signed)

@@ -20,7 +20,7 @@ from kenyadash.scenarios.comparison import ScenarioResult
 from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
-from kenyadash.wording import central, interval
+from kenyadash.wording import central, interval_of
 
 _PLACES_A_SLIDE = 10
 _MOST_NAMED_COUNTIES = 5
@@ -60,7 +60,7 @@ def add_places(
 
     def row(place: Place) -> list[TableCell]:
         share = curves.band(place, "attack_rate").at(index_of(when))
-        ends = interval(share.lower, share.upper, "percent")
+        ends = interval_of(share, "percent")
         cells = [count_cell(by_place[place.name].infections, "scenario") for by_place in outcomes]
         is_weak = len(place.counties) == 1 and service.bundle.fits[place.name].weaknesses
         return [

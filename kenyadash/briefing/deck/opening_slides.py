@@ -17,7 +17,7 @@ from kenyadash.counties import KENYA, Place
 from kenyadash.dates import long_date
 from kenyadash.scenarios.comparison import Compared
 from kenyadash.scenarios.service import Service
-from kenyadash.wording import Unit, central, interval, listed
+from kenyadash.wording import Unit, central, interval_of, listed
 
 _KEY_FIGURES: dict[str, tuple[str, Unit]] = {
     "attack_rate": ("Infected at least once", "percent"),
@@ -42,7 +42,7 @@ def _add_key_figures(slide: Slide, box: Box, service: Service, place: Place, whe
     tall = (box.height - gap * (len(_KEY_FIGURES) - 1)) / len(_KEY_FIGURES)
     for measure, (label, unit) in _KEY_FIGURES.items():
         value = estimate_on(service, place, measure, when)
-        ends = f"95% interval {interval(value.lower, value.upper, unit)}"
+        ends = f"95% interval {interval_of(value, unit)}"
         tile, box = box.above(tall, gap)
         lines = [
             Paragraph(label),

@@ -21,7 +21,7 @@ from kenyadash.charts.fit import fit_chart
 from kenyadash.charts.maps import MapChart
 from kenyadash.counties import COUNTY_NAMES, KENYA, Place
 from kenyadash.intervals import Estimate
-from kenyadash.wording import central, interval
+from kenyadash.wording import central, interval_of
 
 _AT_EACH_END = 4
 _READING_WAVES = (
@@ -74,11 +74,12 @@ def _ranking(chart: MapChart, place: Place) -> list[tuple[str, str]]:
 
 def _row(chart: MapChart, rank: str, name: str, bold: bool) -> Sequence[TableCell]:
     mean, lower, upper = (float(end) for end in chart.values[name])  # type: ignore[arg-type]
+    share = Estimate(mean, mean, lower, upper)
     return [
         [Paragraph(rank, colour=MUTED)],
         [Paragraph(name + " *" * (name in chart.weak), bold=bold)],
-        [Paragraph(central(Estimate(mean, mean, lower, upper), "percent"), bold=bold)],
-        [Paragraph(interval(lower, upper, "percent"), 0.9, colour=MUTED)],
+        [Paragraph(central(share, "percent"), bold=bold)],
+        [Paragraph(interval_of(share, "percent"), 0.9, colour=MUTED)],
     ]
 
 
