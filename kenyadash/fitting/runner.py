@@ -15,6 +15,7 @@ from dask.system import CPU_COUNT
 from dask.tokenize import tokenize
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
 from distributed.protocol.pickle import dumps
+from distributed.utils import silence_logging_cmgr
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from threadpoolctl import threadpool_limits
 
@@ -138,6 +139,8 @@ def _progress_bar(request: FitRequest) -> Progress:
 @contextmanager
 def _connect(request: FitRequest, tasks: int) -> Iterator[Client]:
     with ExitStack() as stack:
+        # Dask logs a lost connection with its traceback. `_result` says it in a sentence.
+        stack.enter_context(silence_logging_cmgr(logging.CRITICAL))
         if request.scheduler:
             client = stack.enter_context(_join(request.scheduler))
             if not client.nthreads():
