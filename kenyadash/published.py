@@ -30,7 +30,7 @@ DONORS_2020 = Study(
 DONORS_2021 = Study(
     "Uyoga et al. (2021)", "Antibodies in Kenyan blood donors, January to March 2021"
 )
-DEATHS_METHOD = Study("Feikin et al.", "Estimating infections from reported deaths")
+DEATHS_METHOD = Study("Feikin et al. (2020)", "Estimating infections from reported deaths")
 KENYACOV = Study("Brand et al. (2020)", "Forecasting the scale of the COVID-19 epidemic in Kenya")
 STUDIES = (THREE_WAVES, FIRST_WAVE, DONORS_2020, DONORS_2021, DEATHS_METHOD, KENYACOV)
 

@@ -9,10 +9,11 @@ from kenyadash.briefing.reversals import reversal
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.charts.comparison import MAP_OUTCOMES, place_words
 from kenyadash.charts.differences import (
+    EarlyPeak,
     Verdict,
     magnitude,
+    peak_before_change,
     peak_position,
-    peaks_before_change,
     people,
     people_interval,
     people_mean,
@@ -180,7 +181,13 @@ def _two_peaks(result: ScenarioResult) -> str:
         )
     else:
         first = f"{opening}, with {taller.value} from the baseline's."
-    if peaks_before_change(result):
+    early = peak_before_change(result)
+    if early is EarlyPeak.CUT_SHORT and later.sign:
+        return (
+            f"{first} It comes {_around(day.scenario)}, just before the scenario cuts that wave "
+            "short. Any later wave is lower."
+        )
+    if early is EarlyPeak.EARLIER_WAVE:
         return (
             f"{first} It is an earlier wave, {_around(day.scenario)}, before the scenario begins."
         )

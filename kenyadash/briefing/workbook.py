@@ -17,8 +17,8 @@ from kenyadash.briefing.sentences import assumptions, baseline_assumptions, limi
 from kenyadash.briefing.spreadsheets import new_sheet, new_workbook
 from kenyadash.briefing.summary import comparisons, summary
 from kenyadash.charts.description import MAIN_SOURCE
-from kenyadash.charts.differences import peak_position, peaks_before_change, verdict
-from kenyadash.charts.outcomes_table import EARLIER_WAVE, NOT_COMPARABLE, PEAK_AT_EDGE
+from kenyadash.charts.differences import peak_before_change, peak_position, verdict
+from kenyadash.charts.outcomes_table import NOT_COMPARABLE, PEAK_AT_EDGE
 from kenyadash.charts.theme import INK
 from kenyadash.counties import place_of
 from kenyadash.dates import date_of
@@ -118,8 +118,8 @@ def _outcome_rows(result: ScenarioResult, kind: str) -> Iterator[tuple[str, list
             reading = {"lower": "earlier", "higher": "later"}.get(reading, reading)
             if any(estimate) and set(positions.values()) != {"inside"}:
                 reading = NOT_COMPARABLE
-            elif verdict(estimate).sign and peaks_before_change(result):
-                reading = EARLIER_WAVE
+            elif verdict(estimate).sign and (early := peak_before_change(result)):
+                reading = early.value
         yield label, values, reading
 
 

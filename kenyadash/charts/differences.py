@@ -58,13 +58,25 @@ def peak_position(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> 
     return "start" if day <= day_of(outcomes.since) + _EDGE_DAYS else "inside"
 
 
-def peaks_before_change(result: ScenarioResult) -> bool:
-    """Whether the highest day is in a wave that was over before the scenario began.
+class EarlyPeak(Enum):
+    """Each value is the wording that takes the place of a shift in days."""
 
-    Flatten the third wave and the second becomes the highest. No wave has then come any earlier.
+    EARLIER_WAVE = "an earlier wave"
+    CUT_SHORT = "wave cut short"
+
+
+def peak_before_change(result: ScenarioResult) -> EarlyPeak | None:
+    """What the highest day is, if it comes before the scenario begins.
+
+    Flatten the third wave and the second becomes the highest; stop a rising wave and the eve of
+    the measure does. In neither case has a wave come any earlier.
     """
-    change, day = result.first_change, result.outcomes.peak_day.scenario.median
-    return change is not None and day < day_of(change) - _EDGE_DAYS
+    if result.first_change is None:
+        return None
+    days_before = day_of(result.first_change) - result.outcomes.peak_day.scenario.median
+    if days_before <= 0:
+        return None
+    return EarlyPeak.EARLIER_WAVE if days_before > _EDGE_DAYS else EarlyPeak.CUT_SHORT
 
 
 def people(value: float, *, signed: bool = False) -> str:

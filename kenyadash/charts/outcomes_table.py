@@ -7,8 +7,8 @@ from kenyadash.charts.comparison import comparison_caption
 from kenyadash.charts.description import Caption
 from kenyadash.charts.differences import (
     Verdict,
+    peak_before_change,
     peak_position,
-    peaks_before_change,
     people_interval,
     people_mean,
     verdict,
@@ -19,7 +19,6 @@ from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.wording import interval, number
 
 COLUMNS = ("Infections", "Reportable deaths", "Peak infections a day", "Peak date")
-EARLIER_WAVE = "an earlier wave"
 NOT_COMPARABLE = "not comparable"
 PEAK_AT_EDGE = {"start": "highest at the start", "end": "still rising at the end"}
 
@@ -104,8 +103,8 @@ def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) ->
     shift = outcomes.peak_day.difference
     days = number(shift.median, "days", signed=True)
     ends = interval(shift.lower, shift.upper, "days", signed=True)
-    if verdict(shift).sign and peaks_before_change(result):
-        return Cell(*shown, EARLIER_WAVE, ends)
+    if verdict(shift).sign and (early := peak_before_change(result)):
+        return Cell(*shown, early.value)
     return _with_difference(shown, verdict(shift), days, ends)
 
 

@@ -17,7 +17,14 @@ from kenyadash.scenarios.comparison import county_differences
 from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.wording import number
-from tests.support.briefings import LOCKDOWN, compared, earlier_wave, made_up_sources, movement
+from tests.support.briefings import (
+    LOCKDOWN,
+    compared,
+    cut_short,
+    earlier_wave,
+    made_up_sources,
+    movement,
+)
 
 SERVICE = made_up_sources().service
 BUNDLE = SERVICE.bundle
@@ -156,9 +163,9 @@ def test_deaths_that_go_against_infections_are_remarked_on():
 
 
 def test_totals_are_not_final_while_a_wave_is_running():
-    cut_short = finding_of({"variants": [VARIANT], "end": "2021-06-10"})
-    assert "not final: on 10 June 2021" in cut_short.warnings[0]
-    assert "still rising at the end" in cut_short.details[1]
+    unfinished = finding_of({"variants": [VARIANT], "end": "2021-06-10"})
+    assert "not final: on 10 June 2021" in unfinished.warnings[0]
+    assert "still rising at the end" in unfinished.details[1]
     assert finding_of({"variants": [VARIANT]}).warnings == ()
 
 
@@ -171,6 +178,12 @@ def test_a_decline_from_the_first_day_is_not_a_peak():
 def test_flattening_a_late_wave_does_not_bring_an_earlier_one_forward():
     peak = findings(BUNDLE, earlier_wave())[0].details[1]
     assert "It is an earlier wave" in peak and "before the scenario begins" in peak
+    assert "days" not in peak
+
+
+def test_stopping_a_rising_wave_does_not_bring_its_peak_forward():
+    peak = findings(BUNDLE, cut_short())[0].details[1]
+    assert "around 31 May 2020, just before the scenario cuts that wave short" in peak
     assert "days" not in peak
 
 

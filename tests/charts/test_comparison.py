@@ -14,7 +14,14 @@ from kenyadash.charts.outcomes_table import outcomes_table
 from kenyadash.counties import COUNTIES, find_county, place_of
 from kenyadash.scenarios.comparison import county_differences
 from kenyadash.wording import number
-from tests.support.briefings import LOCKDOWN, compared, earlier_wave, made_up_sources, movement
+from tests.support.briefings import (
+    LOCKDOWN,
+    compared,
+    cut_short,
+    earlier_wave,
+    made_up_sources,
+    movement,
+)
 
 SERVICE = made_up_sources().service
 VARIANT = {"variants": [{"start": "2021-06-01", "transmissibility_percent": 100}]}
@@ -59,6 +66,7 @@ def test_the_table_gives_no_shift_between_things_that_are_not_the_same_peak():
     assert (baseline.value, baseline.interval) == ("no peak", "highest at the start")
     assert variant.difference == "not comparable"
     assert outcomes_table(earlier_wave()).rows[1].cells[3].difference == "an earlier wave"
+    assert outcomes_table(cut_short()).rows[1].cells[3].difference == "wave cut short"
 
 
 def test_the_map_is_per_head_and_marks_unclear_apart_from_weak():

@@ -55,6 +55,12 @@ def earlier_wave():
     return compare(service, comparison_of(*scenarios, place="Kisumu"))
 
 
+def cut_short():
+    """A lockdown stops a wave on its way up. The second scenario starts the period sooner."""
+    lockdown = movement(-40, "2020-06-01") | {"end": "2020-10-31"}
+    return compared(lockdown, movement(1, "2020-03-01") | {"end": "2020-10-31"})
+
+
 def open_deck(content):
     return Presentation(io.BytesIO(content))
 
