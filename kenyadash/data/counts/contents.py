@@ -4,25 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from kenyadash.data.counts.observations import COUNT_COLUMNS, Observations
-
-
-class Stream(NamedTuple):
-    label: str
-    columns: tuple[str, ...]
-
-
-# Each stream goes by the name of its first column.
-STREAMS = {
-    "pcr_positive": Stream("PCR tests", ("pcr_positive", "pcr_tests")),
-    "sero_positive": Stream("blood samples", ("sero_positive", "sero_tests")),
-    "deaths": Stream("deaths", ("deaths",)),
-}
+from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 
 
 @dataclass(frozen=True, eq=False)

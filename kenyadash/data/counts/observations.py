@@ -1,7 +1,8 @@
-"""The checked table of daily counts that every reader produces."""
+"""The checked table of counts that every reader produces."""
 
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,22 +13,55 @@ from kenyadash.models.series import CountySeries
 COUNT_COLUMNS = CountySeries._fields
 
 
+class Stream(NamedTuple):
+    """Counts that are reported together. The column `span` says how many days each covers."""
+
+    label: str
+    columns: tuple[str, ...]
+    span: str
+
+
+# Each stream goes by the name of its first column.
+STREAMS = {
+    "pcr_positive": Stream("PCR tests", ("pcr_positive", "pcr_tests"), "pcr_days"),
+    "sero_positive": Stream("blood samples", ("sero_positive", "sero_tests"), "sero_days"),
+    "deaths": Stream("deaths", ("deaths",), "deaths_days"),
+}
+SPAN_COLUMNS = tuple(stream.span for stream in STREAMS.values())
+
+
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """One row per date and county.
+    """One row per date and county. A count is the sum of a run of days that ends on its date.
 
-    `table` has the columns `date` (datetime64), `county` (the project's spelling) and all of
-    `COUNT_COLUMNS` (float, NaN where unknown).
+    `table` has the columns `date` (datetime64), `county` (the project's spelling), all of
+    `COUNT_COLUMNS` (float, NaN where unknown) and all of `SPAN_COLUMNS` (1 if not given). Within
+    a county and stream, the runs of known counts never overlap.
     """
 
     table: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        spans = self.table.reindex(columns=list(SPAN_COLUMNS)).fillna(1).astype(int)
+        object.__setattr__(self, "table", self.table.assign(**dict(spans.items())))
 
     @property
     def counties(self) -> list[str]:
         return sorted(self.table["county"].unique())
 
+    def periods(self, stream: str) -> pd.DataFrame:
+        """A stream's known counts: `county`, `start` and `end` (both included), and its columns."""
+        _, columns, span = STREAMS[stream]
+        rows = self.table.dropna(subset=list(columns), how="all")
+        start = rows["date"] - pd.to_timedelta(rows[span] - 1, unit="D")
+        rows = rows.assign(start=start, end=rows["date"])[["county", "start", "end", *columns]]
+        return rows.sort_values(["county", "end"], ignore_index=True)
+
     def series(self, county: str, until: date) -> CountySeries:
-        """One county's counts from day 1 to `until`, unknown wherever the table has no row."""
+        """One county's counts from day 1 to `until`, unknown wherever the table has no row.
+
+        A sum of several days stands on its last day: `periods` tells it from one day's count.
+        """
         rows = self.table[self.table["county"] == county]
         days = (rows["date"] - pd.Timestamp(DAY_ZERO)).dt.days.to_numpy()
         inside = (days >= 1) & (days <= day_of(until))

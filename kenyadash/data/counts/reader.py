@@ -9,11 +9,11 @@ from kenyadash.core.dates import FIRST_DATE, LAST_DATE, long_date
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
 from kenyadash.core.wording import listed
-from kenyadash.data.counts.contents import STREAMS, Reading
+from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.cut_offs import propose_cut_offs
 from kenyadash.data.counts.headings import COUNTS_LAYOUT
 from kenyadash.data.counts.layouts import Counts, read_sheet
-from kenyadash.data.counts.observations import COUNT_COLUMNS, Observations
+from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 from kenyadash.data.counts.template import example_warnings
 from kenyadash.data.limits import MOST_ROWS, too_many_rows
 from kenyadash.data.tabular.locating import NoTableError, read_tables

@@ -10,7 +10,7 @@ from kenyadash.bundle.posterior import LEAST_ESS, MOST_RHAT, REFERENCE_DATE, Bun
 from kenyadash.core.counties import COUNTY_NAMES, KENYA
 from kenyadash.core.dates import long_date
 from kenyadash.core.intervals import Estimate, estimate
-from kenyadash.data.counts.contents import STREAMS
+from kenyadash.data.counts.observations import STREAMS
 from kenyadash.fitting.three_waves.attack_rate import attack_rates_by_place
 from kenyadash.fitting.three_waves.county import RIVAL_GAP
 from kenyadash.fitting.three_waves.selection import Selection

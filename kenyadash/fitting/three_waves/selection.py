@@ -9,8 +9,8 @@ import pandas as pd
 from kenyadash.core.counties import County, find_county
 from kenyadash.core.dates import FIRST_DATE, LAST_DATE, date_of, day_of, long_date
 from kenyadash.core.errors import InputError
-from kenyadash.data.counts.contents import STREAMS, Reading
-from kenyadash.data.counts.observations import COUNT_COLUMNS, Observations
+from kenyadash.data.counts.contents import Reading
+from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 from kenyadash.models.series import CountySeries
 from kenyadash.models.three_waves.likelihood import blood_days, swab_days
 from kenyadash.models.three_waves.observation import FIRST_SWAB_DAY

@@ -10,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from kenyadash.data.counts.observations import SPAN_COLUMNS
 from kenyadash.data.counts.reader import read_counts
 from tests.support.count_files import HEADER, csv_bytes, made_up_rows, xlsx_bytes
 
@@ -29,7 +30,7 @@ def assert_same_as_clean(content):
 
 def test_a_clean_file_gives_its_own_numbers_and_no_remarks():
     reading = read("date,county,pcr_positive,pcr_tests,deaths\n2021-03-02,Lamu,3,40,\n")
-    [row] = reading.observations.table.to_dict("records")
+    [row] = reading.observations.table.drop(columns=list(SPAN_COLUMNS)).to_dict("records")
     assert (row["date"].date(), row["county"]) == (date(2021, 3, 2), "Lamu")
     assert (row["pcr_positive"], row["pcr_tests"]) == (3, 40)
     assert np.isnan([row["deaths"], row["sero_tests"]]).all()

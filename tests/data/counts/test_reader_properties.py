@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from kenyadash.core.counties import COUNTIES
 from kenyadash.core.errors import InputError
+from kenyadash.data.counts.observations import SPAN_COLUMNS
 from kenyadash.data.counts.reader import read_counts
 from kenyadash.data.decoding import read_json
 from tests.support.count_files import HEADER, csv_bytes, made_up_rows, xlsx_bytes
@@ -77,9 +78,10 @@ def files(draw, table):
 def test_any_way_of_writing_gives_the_same_counts(data):
     table = data.draw(counts())
     read = read_counts(data.draw(files(table)), "counts").observations.table
+    assert (read[list(SPAN_COLUMNS)] == 1).all(axis=None)
     assert {
         (when.date(), county): [None if np.isnan(value) else value for value in values]
-        for when, county, *values in read.itertuples(index=False)
+        for when, county, *values in read.drop(columns=list(SPAN_COLUMNS)).itertuples(index=False)
     } == {(when, county.name): values for (when, county), values in table.items()}
 
 

@@ -14,8 +14,8 @@ import pandas as pd
 from kenyadash.core.counties import COUNTY_NAMES, find_county
 from kenyadash.core.dates import FIRST_DATE, LAST_DATE, day_of
 from kenyadash.core.errors import InputError
-from kenyadash.data.counts.contents import STREAMS, Reading
-from kenyadash.data.counts.observations import COUNT_COLUMNS, Observations
+from kenyadash.data.counts.contents import Reading
+from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 
 _SHAPE = (len(COUNT_COLUMNS), day_of(LAST_DATE))
 _WORD = np.dtype("<u4")
