@@ -1,15 +1,17 @@
 """Excel workbooks as rows of text, with dates in ISO form.
 
 Calamine does the reading. It holds a sheet as a full rectangle, so one stray cell in the far corner
-would exhaust memory, and it gives errors such as #REF! as empty cells. Each sheet's XML is
-therefore searched first, for its extent and for such cells.
+would exhaust memory: each sheet's XML is therefore searched first, for its extent. Cells that it
+would give as blanks or fail on, such as #REF! and #SPILL!, are rewritten before it sees them.
 """
 
 import io
 import posixpath
 import re
-from collections import Counter, defaultdict
+import zipfile
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime, time
 from itertools import pairwise
 from xml.etree import ElementTree
@@ -34,12 +36,19 @@ _ROW = re.compile(rb"<(?:\w{1,20}:)?row\b([^<>]*+)(?<!/)>")
 _CELL_START = re.compile(rb"<(?:\w{1,20}:)?c[\s>/]")
 _TEXT_CELL = re.compile(rb"t=[\"']s[\"'][^<>]{0,200}+>\s*+<(?:\w{1,20}:)?v>(\d{1,9})")
 _TEXT_START = re.compile(rb"<(?:\w{1,20}:)?si[\s>/]")
-_FORMULA = rb"(?:<f\b[^<>]*+>(?:[^<]*+</f>)?)"
-_ERROR_CELL = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"[^<>]*? t="e"[^<>]*+>' + _FORMULA + rb"?<v>([^<]{1,20})</v>"
-)
+_PREFIX = rb"(?:\w{1,20}:)?"
+_FORMULA = rb"\s*+<%bf\b[^<>]*+(?:(?<=/)>|>[^<]*+</%bf>)" % (_PREFIX, _PREFIX)
+_NO_VALUE = rb"\s*+(?:<%bv\s*+/>|<%bv>\s*+</%bv>)?\s*+" % (_PREFIX, _PREFIX, _PREFIX)
 _UNSAVED_CELL = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*+>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
+    rb"<(%b)c(\s[^<>]*+|)(?<!/)>%b%b(?=</%bc>)" % (_PREFIX, _FORMULA, _NO_VALUE, _PREFIX)
+)
+_CELL_TYPE = re.compile(rb"\st\s*=\s*[\"'](\w*)[\"']")
+_ERROR_TYPE = re.compile(rb"(<%bc(?=\s)[^<>]*?\st\s*=\s*)[\"']e[\"']" % _PREFIX)
+# A number that no date or length of time can hold, such as a telephone number.
+_HUGE = rb"v>\s*+[-+]?(?:\d{9}|[\d.]++[eE]\+?\d|(?i:inf|nan))"
+_STYLE_OF_HUGE = re.compile(
+    rb"(<%bc(?=\s)[^<>]*?)\ss\s*=\s*[\"']\d*+[\"'](?=[^<>]*+>(?:%b)?\s*+<%b%b)"
+    % (_PREFIX, _FORMULA, _PREFIX, _HUGE)
 )
 
 
@@ -54,22 +63,33 @@ class Workbook:
         self.sheets: list[tuple[str, bool]] = []
         with explaining_damage(name):
             self._archive = open_zip(content, name)
-            # Calamine would unpack an entry that is longer than it declares.
+            with _calamine_faults():
+                self._list_sheets()
+            mended = {}
+            # Every entry is read: calamine would unpack one that is longer than it declares.
             for entry in self._archive.infolist():
                 part = read_entry(self._archive, entry)
                 if entry.filename.lower() == "xl/sharedstrings.xml":
                     starts = [match.start() for match in _TEXT_START.finditer(part)]
                     self._text_sizes = [b - a for a, b in pairwise([*starts, len(part)])]
-            try:
-                self._list_sheets()
-                self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            except (KeyError, ElementTree.ParseError, CalamineError) as error:
-                raise ValueError("not a workbook") from error
+                elif entry.filename in self._parts.values() and (xml := _mend(part)) != part:
+                    mended[entry.filename] = xml
+            file = self._repacked(mended) if mended else io.BytesIO(content)
+            with _calamine_faults():
+                self._book = CalamineWorkbook.from_filelike(file)
         if len(self.sheets) > _MOST_SHEETS:
             raise InputError(f"{name} has more than {_MOST_SHEETS} sheets. Keep those with data.")
 
     def _part(self, path: str) -> bytes:
         return read_entry(self._archive, self._archive.getinfo(path))
+
+    def _repacked(self, replacements: dict[str, bytes]) -> io.BytesIO:
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for path in dict.fromkeys(self._archive.namelist()):
+                archive.writestr(path, replacements.get(path) or self._part(path))
+        file.seek(0)
+        return file
 
     def _list_sheets(self) -> None:
         links = ElementTree.fromstring(self._part("xl/_rels/workbook.xml.rels"))
@@ -86,24 +106,16 @@ class Workbook:
 
     def rows(self, title: str) -> Iterator[list[str]]:
         """Every row from the first, with every cell from column A."""
-        with explaining_damage(self._name):
-            try:
-                unreadable = self._survey(title)
-                sheet = self._book.get_sheet_by_name(title)
-            except (KeyError, CalamineError) as error:
-                raise ValueError("not a worksheet") from error
-        if sheet.start is None:
-            return
-        margin = [""] * sheet.start[1]
-        for number, values in enumerate(sheet.iter_rows(), start=1):
-            cells = margin + [value if type(value) is str else _text(value) for value in values]
-            for column, text in unreadable.get(number, ()):
-                cells += [""] * (column - len(cells))
-                cells[column - 1] = text
-            yield cells
+        with explaining_damage(self._name), _calamine_faults():
+            self._check_size(title)
+            sheet = self._book.get_sheet_by_name(title)
+            if sheet.start is None:
+                return
+            margin = [""] * sheet.start[1]
+            for values in sheet.iter_rows():
+                yield margin + [value if type(value) is str else _text(value) for value in values]
 
-    def _survey(self, title: str) -> dict[int, list[tuple[int, str]]]:
-        """Refuse a sheet that is too large. Give its cells without a value, by row."""
+    def _check_size(self, title: str) -> None:
         xml = self._part(self._parts[title])
         # The last cells show most long sheets for what they are, without a search of the rest.
         last_rows = (int(row) for _, row in _FILLED_CELL.findall(xml[-10_000:]))
@@ -118,14 +130,6 @@ class Workbook:
                 "Delete any stray cells outside the table, or split the file."
             )
         self._check_repeated_text(xml, height * width)
-        unreadable = defaultdict(list)
-        if b't="e"' in xml:
-            for column, row, text in _ERROR_CELL.findall(xml):
-                unreadable[int(row)].append((_column_number(column), text.decode()))
-        if b"<f" in xml:
-            for column, row in _UNSAVED_CELL.findall(xml):
-                unreadable[int(row)].append((_column_number(column), UNSAVED_FORMULA))
-        return unreadable
 
     def _check_repeated_text(self, xml: bytes, cells: int) -> None:
         """A text is stored once in the file, but is unpacked for every cell that shows it."""
@@ -133,6 +137,40 @@ class Workbook:
             uses = Counter(int(match[1]) for match in _TEXT_CELL.finditer(xml))
             size = sum(size * uses[index] for index, size in enumerate(self._text_sizes))
             limits.check_unpacked_size(size, self._name)
+
+
+@contextmanager
+def _calamine_faults() -> Iterator[None]:
+    """Raise ValueError for every way in which a damaged workbook fails."""
+    try:
+        yield
+    except (KeyError, ElementTree.ParseError, CalamineError, OverflowError) as error:
+        raise ValueError("not a workbook") from error
+    except BaseException as error:
+        # A Rust panic is no Exception, and its class cannot be imported.
+        if type(error).__name__ == "PanicException":
+            raise ValueError("not a workbook") from error
+        raise
+
+
+def _mend(xml: bytes) -> bytes:
+    """Errors and formulas without a result become text, and huge numbers lose their format."""
+    if b"<f" in xml or b":f" in xml:
+        xml = _UNSAVED_CELL.sub(_as_unsaved, xml)
+    if b'"e"' in xml or b"'e'" in xml:
+        xml = _ERROR_TYPE.sub(rb'\1"str"', xml)
+    if re.search(_HUGE, xml):
+        xml = _STYLE_OF_HUGE.sub(rb"\1", xml)
+    return xml
+
+
+def _as_unsaved(cell: re.Match[bytes]) -> bytes:
+    prefix, attributes = cell.groups()
+    # Empty text is a result, as of =IF(A1, A1, "").
+    if _CELL_TYPE.findall(attributes) == [b"str"]:
+        return cell[0]
+    start = b'<%bc%b t="str">' % (prefix, _CELL_TYPE.sub(b"", attributes))
+    return start + b"<%bv>%b</%bv>" % (prefix, UNSAVED_FORMULA.encode(), prefix)
 
 
 def _column_number(letters: bytes) -> int:
