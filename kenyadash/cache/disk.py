@@ -41,6 +41,8 @@ class _BytesOnly(diskcache.Disk):
 
 
 class DiskStore:
+    is_shared = True
+
     def __init__(self, folder: Path, size_limit: int) -> None:
         self.name = str(folder)
         self.size_limit = size_limit
@@ -60,6 +62,12 @@ class DiskStore:
             # `set` evicts ten entries at most, which may be less than one large value.
             if cache.volume() > self.size_limit:
                 cache.cull()
+
+    def delete(self, key: str) -> None:
+        with self._open() as cache:
+            # `delete` passes over a value that has expired, and would leave its bytes.
+            cache.delete(key)
+            cache.expire()
 
     def hold(self, key: str, token: bytes, seconds: float) -> bool:
         with self._open() as cache, cache.transact():
@@ -103,6 +111,8 @@ class DiskStore:
                     sqlite_mmap_size=0,
                     sqlite_journal_mode="truncate",
                     sqlite_synchronous=0,
+                    # A visitor's deleted refit must not linger in the database's free pages.
+                    sqlite_secure_delete=1,
                 )
                 self._opened_file = self._database_file()
             return self._cache

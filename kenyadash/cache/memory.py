@@ -7,6 +7,7 @@ import time
 
 class MemoryStore:
     name = "memory"
+    is_shared = False
 
     def __init__(self, size_limit: int) -> None:
         self.size_limit = size_limit
@@ -27,6 +28,11 @@ class MemoryStore:
             self._size += len(value)
             while self._size > self.size_limit:
                 self._drop(next(iter(self._values)))
+
+    def delete(self, key: str) -> None:
+        with self._lock:
+            if key in self._values:
+                self._drop(key)
 
     def hold(self, key: str, token: bytes, seconds: float) -> bool:
         # No expiry is needed: a killed holder takes this store with it.

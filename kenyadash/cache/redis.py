@@ -52,6 +52,7 @@ def _milliseconds(seconds: float) -> int:
 
 class RedisStore:
     name = "Redis"
+    is_shared = True
 
     def __init__(self, url: str, size_limit: int) -> None:
         self.size_limit = size_limit
@@ -73,6 +74,10 @@ class RedisStore:
         keys = [_NAMESPACE + name for name in (key, "index:by-age", "index:sizes")]
         lifetime = _milliseconds(_LONGEST_SECONDS if expire is None else expire)
         self._set(keys, [value, lifetime, self.size_limit])
+
+    def delete(self, key: str) -> None:
+        # The index forgets it when its turn comes, as it does a value that has expired.
+        self._client.delete(_NAMESPACE + key)
 
     def hold(self, key: str, token: bytes, seconds: float) -> bool:
         return bool(self._hold([_NAMESPACE + key], [token, _milliseconds(seconds)]))

@@ -21,10 +21,13 @@ class Store(Protocol):
 
     name: str
     size_limit: int
+    is_shared: bool
 
     def get(self, key: str) -> bytes | None: ...
 
     def set(self, key: str, value: bytes, expire: float | None) -> None: ...
+
+    def delete(self, key: str) -> None: ...
 
     def hold(self, key: str, token: bytes, seconds: float) -> bool:
         """Atomically take `key`, or keep it for longer, unless another token holds it."""
@@ -77,6 +80,20 @@ class Cache:
                 store.set(f"value:{key}", stored, expire)
 
         self._attempt(keep)
+
+    def delete(self, key: str) -> None:
+        """From every store, since one may have been used while another was resting."""
+        for store in self._stores:
+            self._attempt(lambda store: store.delete(f"value:{key}"), [store])
+
+    def is_shared(self) -> bool:
+        """Whether other processes would see what this one keeps now."""
+
+        def probe(store: Store) -> bool:
+            store.set("probe", b"", 1)
+            return store.is_shared
+
+        return bool(self._attempt(probe))
 
     def get_or_compute(self, key: str, compute: Callable[[], bytes]) -> tuple[bytes, bool]:
         """The value, and whether it was already there. Simultaneous calls compute it once."""

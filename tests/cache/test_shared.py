@@ -47,6 +47,20 @@ def test_a_value_expires(cache):
     assert cache.get("lasting") == b"2"
 
 
+def test_a_deleted_value_leaves_nothing_behind(cache, tmp_path):
+    for size in (10, 10_000):
+        cache.set("private", b"a visitor's" * size)
+        cache.set("other", b"kept")
+        cache.delete("private")
+        assert (cache.get("private"), cache.get("other")) == (None, b"kept")
+        files = [path for path in tmp_path.glob("results/**/*") if path.is_file()]
+        assert not any(b"a visitor's" in path.read_bytes() for path in files)
+
+
+def test_only_memory_is_not_shared(cache, store):
+    assert cache.is_shared() == (not isinstance(store, MemoryStore))
+
+
 def test_the_oldest_values_make_room(cache):
     sizes = [40_000] * 60 + [900_000, 900_000] + [40_000] * 2
     for key, size in enumerate(sizes):
