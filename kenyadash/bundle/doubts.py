@@ -1,13 +1,13 @@
 """Which counties' estimates deserve doubt, by fixed rules. Pages, maps and slides all ask here."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Literal
 
 import pandas as pd
 
 from kenyadash.bundle.fit_check import STREAMS, count_inside
 from kenyadash.bundle.posterior import Bundle
+from kenyadash.core.memo import cache_per_owner
 
 # A fit is close when this share of monthly totals is inside its interval, in tests and in deaths.
 CLOSE_SHARE_INSIDE = 0.8
@@ -43,12 +43,12 @@ def _checked_counties(bundle: Bundle) -> dict[str, pd.DataFrame]:
     return {str(name): rows for name, rows in by_place if name in bundle.fits}
 
 
-@lru_cache(maxsize=4)
+@cache_per_owner(1)
 def poor_fits(bundle: Bundle) -> tuple[str, ...]:
     return tuple(name for name, rows in _checked_counties(bundle).items() if grade(rows) == "poor")
 
 
-@lru_cache(maxsize=4)
+@cache_per_owner(1)
 def borrowed(bundle: Bundle) -> Mapping[str, int]:
     """The counties whose share infected rests on others' blood samples, with their own count."""
     samples = {

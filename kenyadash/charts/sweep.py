@@ -53,7 +53,7 @@ def sweep_chart(sweep: Sweep, outcome: str = "infections") -> Chart:
         period(sweep.since, sweep.scenario.end),
         "Mean and 95% credible interval of the paired difference",
         f"{sweep.scenario.name} against the fitted baseline, varying “{sweep.dial.label}”",
-        source=sweep.scenario.county_model.account.source,
+        source=sweep.source,
         note=f"Straight lines join {len(differences)} simulated settings. {caveat}",
     )
     return Chart(

@@ -153,6 +153,7 @@ class Compared:
     """
 
     comparison: Comparison
+    model: CountyModel
     place: Place
     since: date
     until: date
@@ -161,10 +162,6 @@ class Compared:
     notes: tuple[str, ...]
     weaknesses: dict[str, list[str]]
     shared_out_after: date | None = None
-
-    @property
-    def model(self) -> CountyModel:
-        return self.comparison.model
 
     @property
     def dates(self) -> list[date]:
@@ -215,6 +212,7 @@ def compare(
     doubts = {county.name: weaknesses(service.bundle, county.name) for county in place.counties}
     return Compared(
         comparison=comparison,
+        model=service.model,
         place=place,
         since=since,
         until=comparison.until,

@@ -42,6 +42,7 @@ class Sweep:
     since: date
     outcomes: dict[Setting, Outcomes]
     notes: tuple[str, ...]
+    source: str
 
 
 def dials(scenario: Scenario) -> dict[str, Dial]:
@@ -105,4 +106,5 @@ def sweep(service: Service, scenario: Scenario, place: Place, key: str) -> Sweep
         setting: service.outcomes(changed, [place], since)[place.name]
         for setting, changed in moved.items()
     }
-    return Sweep(scenario, place, dial, since, outcomes, tuple(filter(None, dict.fromkeys(notes))))
+    said = tuple(filter(None, dict.fromkeys(notes)))
+    return Sweep(scenario, place, dial, since, outcomes, said, service.model.account.source)

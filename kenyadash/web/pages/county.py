@@ -1,6 +1,5 @@
 """The County page: one county's epidemic, what was learnt from it, and how well it was fitted."""
 
-from functools import lru_cache
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, html
@@ -8,6 +7,7 @@ from dash import ClientsideFunction, Dash, Input, html
 from kenyadash.charts.course import neighbours_chart
 from kenyadash.core.counties import Place, find_place
 from kenyadash.core.intervals import estimate
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.core.wording import listed, number
 from kenyadash.models.county_model import Effect
 from kenyadash.scenarios.effects import typical
@@ -61,7 +61,7 @@ def _layout(context: Context, query: Query) -> list[Any]:
     ]
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def _neighbours_card(context: Context, place: Place) -> html.Figure:
     chart = neighbours_chart(context.service, place, place_view.neighbours_of(context, place))
     return place_view.course_card(context, place, chart, presented_last=True)

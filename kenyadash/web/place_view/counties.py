@@ -1,7 +1,6 @@
 """The table of counties on one date: all of them for Kenya, and for a county its neighbours."""
 
 from datetime import date
-from functools import lru_cache
 from typing import Any
 
 from dash import html
@@ -10,6 +9,7 @@ from kenyadash.bundle.doubts import borrowed, poor_fits, weaknesses
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import KENYA, Place, find_place
 from kenyadash.core.dates import index_of, long_date
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.core.wording import number
 from kenyadash.data.boundaries.neighbours import neighbours
 from kenyadash.models.measures import RT, CountyMap, Measure
@@ -72,7 +72,7 @@ def _note(bundle: Bundle, county: str) -> str:
     return ", ".join(filter(None, notes)).capitalize()
 
 
-@lru_cache(maxsize=16)
+@cache_per_owner(16)
 def county_table(context: Context, place: Place, when: date) -> html.Div:
     estimates = estimate_rows(context, place, when)
 

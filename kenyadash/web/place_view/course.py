@@ -1,7 +1,6 @@
 """The waves, and infections, R(t), antibodies and deaths over time."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from dash import Dash, Input, Output, State, html
@@ -18,6 +17,7 @@ from kenyadash.charts.course import (
 from kenyadash.charts.description import Chart
 from kenyadash.charts.hospitals import beds_charts
 from kenyadash.core.counties import Place, find_place
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.text.hospitals import hospital_caution
 from kenyadash.text.waves import wave_table
 from kenyadash.web.components import (
@@ -80,7 +80,7 @@ def _waves(context: Context, place: Place, current: int) -> html.Div | None:
     return html.Div(table, className="waves")
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def _by_groups(
     context: Context, place: Place, groups: str
 ) -> tuple[html.Figure, list[html.Figure]]:
@@ -104,7 +104,7 @@ def antibodies_fold(context: Context, name: str, place: Place, query: Query) -> 
     )
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def _by_antibodies(context: Context, place: Place, antibodies: str) -> list[html.Figure]:
     charts = (
         seroprevalence_chart(context.service, place, fading=antibodies == "fade"),
@@ -113,7 +113,7 @@ def _by_antibodies(context: Context, place: Place, antibodies: str) -> list[html
     return [course_card(context, place, chart) for chart in charts]
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def hospitals_fold(context: Context, place: Place) -> html.Details | None:
     """The table of waves has given the caution, which a picture must take with it."""
     cards = []

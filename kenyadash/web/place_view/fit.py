@@ -1,6 +1,5 @@
 """The verdict on the fit, and the data over what the model predicts."""
 
-from functools import lru_cache
 from typing import Any, cast
 
 from dash import Dash, Input, Output, State, html
@@ -8,6 +7,7 @@ from dash import Dash, Input, Output, State, html
 from kenyadash.bundle.fit_check import NATIONAL_STREAMS, Period
 from kenyadash.charts.fit import fit_chart
 from kenyadash.core.counties import Place, find_place
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.text.fit_verdict import FitVerdict, fit_verdict
 from kenyadash.web.components import (
     address_output,
@@ -50,12 +50,12 @@ def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.De
     )
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def _verdict(context: Context, place: Place) -> FitVerdict:
     return fit_verdict(fit_table(context, place, "month"), place)
 
 
-@lru_cache(maxsize=48)
+@cache_per_owner(48)
 def _cards(context: Context, place: Place, period: Period) -> list[html.Figure]:
     table = fit_table(context, place, period)
     source = context.model.account.source

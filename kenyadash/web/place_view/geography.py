@@ -1,12 +1,12 @@
 """The county map and the choice of what it shows."""
 
-from functools import lru_cache
 from typing import Any
 
 from dash import Dash, Input, Output, State, html
 
 from kenyadash.charts.county_map import county_map, map_caveats
 from kenyadash.core.counties import Place, find_place
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.scenarios.baseline import last_date, opening_date
 from kenyadash.web.components import (
     address_output,
@@ -48,7 +48,7 @@ def map_panel(context: Context, name: str, place: Place, query: Query) -> html.D
     )
 
 
-@lru_cache(maxsize=16)
+@cache_per_owner(16)
 def _map_card(context: Context, place: Place, measure: str) -> html.Figure:
     """It holds every date, and the browser shows the page's."""
     service = context.service
