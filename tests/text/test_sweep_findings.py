@@ -29,7 +29,7 @@ def sweep_of():
 
     def make(means, rebounding=(), lever="mobility.0.change_percent"):
         points = {at: point(mean, at in rebounding) for at, mean in means.items()}
-        return Sweep(LOCKDOWN, LAMU, dials(LOCKDOWN)[lever], real.since, points, (), real.source)
+        return Sweep(LOCKDOWN, LAMU, dials(LOCKDOWN)[lever], real.since, points, (), "a test")
 
     return make
 
