@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from kenyadash.cli import reading as flags
 from kenyadash.core.errors import InputError
 from kenyadash.data.studies import sources
 
@@ -24,20 +25,28 @@ def check(
         Path, typer.Argument(metavar="FILE", help="CSV, TSV or XLSX, or a folder of such files.")
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+    column: flags.Column = None,
+    meaning: flags.Meaning = None,
+    week_date: flags.WeekDate = None,
+    date_order: flags.DateOrder = None,
+    file_county: flags.FileCounty = None,
 ) -> None:
-    """Show what is understood from a file of daily counts, or what is wrong with it."""
+    """Show what is understood from a file of counts, or what is wrong with it."""
     from kenyadash.data.folder import read_folder
 
     try:
-        summary = read_folder(file).summary()
+        choices = flags.choices_from(column, meaning, week_date, date_order, file_county)
+        with flags.naming_flags():
+            reading = read_folder(file, choices)
     except InputError as error:
         if as_json:
             typer.echo(json.dumps({"error": str(error)}, indent=2))
         raise
     if as_json:
-        typer.echo(json.dumps(summary, indent=2))
+        typer.echo(json.dumps(reading.summary(), indent=2))
     else:
-        _print_summary(summary)
+        _print_summary(reading.summary())
+        print_list("Questions", flags.how_to_answer(reading.questions))
 
 
 def _print_summary(summary: dict[str, Any]) -> None:

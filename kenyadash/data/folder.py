@@ -6,6 +6,7 @@ import platformdirs
 
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
+from kenyadash.data.counts.choices import NO_CHOICES, Choices
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.headings import ADVICE
 from kenyadash.data.counts.layouts import Counts
@@ -58,12 +59,12 @@ def has_counts(path: Path) -> bool:
     return path.is_file() or bool(_tables_in(path))
 
 
-def read_folder(path: Path) -> Reading:
+def read_folder(path: Path, choices: Choices = NO_CHOICES) -> Reading:
     """Read one file, or all the counts in a folder and in its `three-waves` folder."""
     if not path.exists():
         raise _not_found(path)
     if not path.is_dir():
-        return read_counts(read_file(path), path.name)
+        return read_counts(read_file(path), path.name, choices)
     sheets: list[Counts] = []
     inputs: dict[str, str] = {}
     notes, warnings = [], []
@@ -74,7 +75,7 @@ def read_folder(path: Path) -> Reading:
         twin = names.get(WORKBOOK_TWINS.get(sha256(content), ""))
         if twin is None:
             try:
-                found = read_sheets(content, name)
+                found = read_sheets(content, name, choices)
             except NoTableError as error:
                 warnings.append(f"Not read as counts: {error}".removesuffix(f" {ADVICE}"))
                 continue

@@ -3,10 +3,13 @@
 import csv
 import io
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 import xlsxwriter
 
+# A small file for each kind of fault that county returns have, with the right results beside them.
+RETURNS = Path(__file__).parents[1] / "fixtures" / "returns"
 HEADER = ["date", "county", "pcr_positive", "pcr_tests", "sero_positive", "sero_tests", "deaths"]
 
 

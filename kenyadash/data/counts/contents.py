@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kenyadash.data.counts.choices import Preview, Question
 from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 
 
@@ -17,7 +18,8 @@ class Reading:
     """`notes` say how the files were read, and `warnings` what their owner should check.
 
     `cut_offs` has the last complete day of each stream whose later days look incomplete. `inputs`
-    maps each file's name to its SHA-256.
+    maps each file's name to its SHA-256. `model_warnings` are those of the `warnings` that matter
+    only to the fitted models. `questions` are the doubts that `Choices` could settle.
     """
 
     observations: Observations
@@ -26,6 +28,14 @@ class Reading:
     warnings: tuple[str, ...]
     cut_offs: Mapping[str, date]
     inputs: Mapping[str, str]
+    model_warnings: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    previews: tuple[Preview, ...] = ()
+
+    @property
+    def file_warnings(self) -> tuple[str, ...]:
+        """The warnings that hold whatever the counts are used for."""
+        return tuple(text for text in self.warnings if text not in self.model_warnings)
 
     @cached_property
     def complete(self) -> Observations:

@@ -14,6 +14,7 @@ from kenyadash.core.counties import COUNTIES, find_county
 from kenyadash.core.dates import long_date
 from kenyadash.core.errors import InputError
 from kenyadash.core.wording import listed
+from kenyadash.data.counts.choices import Choices
 from kenyadash.data.counts.headings import (
     ADVICE,
     WIDE_ENDINGS,
@@ -26,7 +27,7 @@ from kenyadash.data.counts.running_totals import check_running_totals
 from kenyadash.data.decoding import quoted
 from kenyadash.data.tabular.locating import NoTableError, Table, key_of
 
-_EARLIEST = date(2020, 1, 1)
+_EARLIEST = date(1900, 1, 1)
 _MOST_LINES = 12
 _POPULATION = {county.name: county.population for county in COUNTIES}
 _WIDE_NOTES = {
@@ -50,10 +51,12 @@ class Counts:
     warnings: list[str]
 
 
-def read_sheet(table: Table, file_name: str) -> Counts:
+def read_sheet(table: Table, file_name: str, choices: Choices) -> Counts:
     warnings: list[str] = []
     is_wide = bool(wide_columns(table.keys))
-    rows = _wide(table, warnings) if is_wide else _plain(table, file_name, warnings)
+    rows = (
+        _wide(table, warnings) if is_wide else _plain(table, choices.county or file_name, warnings)
+    )
     return Counts(table.name, "wide" if is_wide else "plain", rows, table.notes, warnings)
 
 
@@ -154,7 +157,7 @@ def _dates(table: Table, header: str) -> np.ndarray:
 
     def explain(index: int) -> str:
         when = dates[index].item()
-        cause = "before the pandemic" if when < _EARLIEST else "in the future"
+        cause = "too long ago" if when < _EARLIEST else "in the future"
         return f"{table.shown(index, header)} is {long_date(when)}, {cause}. Check the year."
 
     table.check(

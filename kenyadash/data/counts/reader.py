@@ -9,6 +9,7 @@ from kenyadash.core.dates import FIRST_DATE, LAST_DATE, long_date
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
 from kenyadash.core.wording import listed
+from kenyadash.data.counts.choices import NO_CHOICES, Choices
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.cut_offs import propose_cut_offs
 from kenyadash.data.counts.headings import COUNTS_LAYOUT
@@ -23,26 +24,26 @@ _COUNTS = list(COUNT_COLUMNS)
 _LONELY_DAYS = 180
 
 
-def read_counts(content: bytes, name: str) -> Reading:
+def read_counts(content: bytes, name: str, choices: Choices = NO_CHOICES) -> Reading:
     """Read one file. Raises `InputError`, with a line for each fault, giving its row and remedy."""
-    return read_several([(name, content)])
+    return read_several([(name, content)], choices)
 
 
-def read_several(files: Sequence[tuple[str, bytes]]) -> Reading:
+def read_several(files: Sequence[tuple[str, bytes]], choices: Choices = NO_CHOICES) -> Reading:
     """Read files, each a name and its content, as one. The limit on rows covers them all."""
     sheets: list[Counts] = []
     for name, content in files:
-        sheets += read_sheets(content, name)
+        sheets += read_sheets(content, name, choices)
         if len(files) > 1 and sum(len(sheet.table) for sheet in sheets) > MOST_ROWS:
             raise too_many_rows("The upload")
     return combine(sheets, {name: sha256(content) for name, content in files})
 
 
-def read_sheets(content: bytes, name: str) -> list[Counts]:
+def read_sheets(content: bytes, name: str, choices: Choices = NO_CHOICES) -> list[Counts]:
     sheets, refusals = [], []
     for table in read_tables(content, name, COUNTS_LAYOUT):
         try:
-            sheets.append(read_sheet(table, name))
+            sheets.append(read_sheet(table, name, choices))
         except NoTableError as error:
             refusals.append((table.name, error))
     if not sheets:
@@ -80,6 +81,7 @@ def combine(
     cut_offs = propose_cut_offs(table)
     warnings += [cut_off.warning for cut_off in cut_offs.values()]
     warnings += [*_doubts_about_dates(table), *_unusable_counts(table), *example_warnings(table)]
+    model_warnings = tuple(text for text in warnings if text.startswith("The model "))
     return Reading(
         Observations(table),
         " and ".join(sorted({sheet.kind for sheet in sheets})),
@@ -87,6 +89,7 @@ def combine(
         tuple(warnings),
         {stream: cut_off.last_complete for stream, cut_off in cut_offs.items()},
         dict(inputs),
+        model_warnings,
     )
 
 

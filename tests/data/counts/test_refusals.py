@@ -40,7 +40,7 @@ def refusal(content):
         ("24 March 2021,LAMU,2,10", "repeated from row 4", "Keep one row"),
         ("2021-02-30,Lamu,1,10", "not a day of the calendar", "Check its day and month"),
         ("25 March,Lamu,1,10", "not a date", "year-month-day"),
-        ("2012-03-25,Lamu,1,10", "before the pandemic", "Check the year"),
+        ("1021-03-25,Lamu,1,10", "too long ago", "Check the year"),
         ("2201-03-25,Lamu,1,10", "in the future", "Check the year"),
         ("2021-03-25,Lamu,1,1,234", "more cells than there are headings", "quotation marks"),
         ("2021-03-25,Lamu,1,234,", "more cells than there are headings", "quotation marks"),
