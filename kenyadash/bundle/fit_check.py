@@ -1,4 +1,7 @@
-"""Observed counts beside the model's 95% predictive interval, by day, week or month."""
+"""Observed counts beside the model's 95% predictive interval, by day, week or month.
+
+A count that is a sum of several days is compared with the model's sum over the same days.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,9 +13,10 @@ import pandas as pd
 
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import County, Place
-from kenyadash.core.dates import FIRST_DATE, day_of
+from kenyadash.core.dates import DAY_ZERO, day_of
 from kenyadash.core.intervals import summarise
 from kenyadash.data.counts.observations import Observations
+from kenyadash.data.counts.runs import Runs, runs_of, within
 from kenyadash.models.series import CountySeries
 
 Period = Literal["day", "week", "month"]
@@ -20,6 +24,7 @@ STREAMS = ("pcr_positive", "sero_positive", "deaths")
 # Only Kenya has these, and only in a fit of all counties together.
 NATIONAL_STREAMS = ("national_cases", "national_deaths")
 COLUMNS = ("place", "stream", "start", "end", "observed", "tested", "mean", "lower", "upper")
+_DETAILS = ("days", "period", "longest")
 _FREQUENCIES = {"day": "D", "week": "W-SUN", "month": "M"}
 
 
@@ -34,12 +39,26 @@ class Prediction(NamedTuple):
 
 
 class _Daily(NamedTuple):
-    """Sums over counties. Only days with a known count add to them."""
+    """Totals over counties, by day. A count stands on the middle one of its days.
 
-    known: np.ndarray
+    The counts on a day reach so many days `back` and `ahead`, and cover the `longest` number.
+    """
+
+    covered: np.ndarray
     observed: np.ndarray
     tested: np.ndarray
     replicated: np.ndarray
+    back: np.ndarray
+    ahead: np.ndarray
+    longest: np.ndarray
+
+    def plus(self, other: "_Daily") -> "_Daily":
+        return _Daily(*map(np.add, self[:4], other[:4]), *map(np.maximum, self[4:], other[4:]))
+
+
+def finest_period(longest: int) -> Period:
+    """The shortest period by which sums of up to `longest` days can be shown."""
+    return "day" if longest <= 1 else "week" if longest <= 7 else "month"
 
 
 def no_fit_check() -> pd.DataFrame:
@@ -60,7 +79,10 @@ def fit_check(
 
     The prediction covers exactly the counties and days that were observed, from `start` to `end`.
     `tested` is the number of blood samples or swabs, and NaN unless it is known for them all.
-    `count_days` adds a column of the `days` with a count, which may not be all of those between.
+
+    A sum is never split. It goes to the week or month of its middle day, and a stream with sums
+    longer than `period` is given by a longer one. `count_days` adds the `period` used, the `days`
+    with a count, which may not be all of those between, and the `longest` sum's number of days.
     """
     if observations.table.empty:
         return no_fit_check()
@@ -92,23 +114,23 @@ def check_predictions(
     present = set(observations.counties)
     totals: dict[tuple[str, str], _Daily] = {}
     counties = {county for place in places for county in place.counties if county.name in present}
+    periods = {stream: within(observations.periods(stream), until) for stream in STREAMS}
     for county in sorted(counties, key=lambda county: county.code):
-        series = observations.series(county.name, until)
+        own = {stream: rows[rows["county"] == county.name] for stream, rows in periods.items()}
         # Seeded by county, so that its intervals are the same whichever places are asked for.
         rng = np.random.default_rng(int(county.code.removeprefix("KE")))
-        for stream, daily in _county_days(series, predict(county, series, rng)):
+        prediction = predict(county, _shared_out(own, day_of(until)), rng)
+        for stream, daily in _county_days(own, prediction):
             for place in places:
                 if county in place.counties:
                     so_far = totals.get((place.name, stream))
-                    totals[place.name, stream] = (
-                        daily if so_far is None else _Daily(*map(np.add, so_far, daily))
-                    )
+                    totals[place.name, stream] = daily if so_far is None else so_far.plus(daily)
     tables = [
         _by_period(daily, period).assign(place=name, stream=stream)
         for (name, stream), daily in totals.items()
-        if daily.known.any()
+        if daily.covered.any()
     ]
-    columns = [*COLUMNS, *["days"] * count_days]
+    columns = [*COLUMNS, *_DETAILS * count_days]
     return pd.concat(tables, ignore_index=True)[columns] if tables else no_fit_check()
 
 
@@ -134,36 +156,66 @@ def _fitted_days(bundle: Bundle, county: County, stream: str, days: np.ndarray) 
     return (days >= first) & (days <= day_of(last or model.last_date))
 
 
-def _county_days(series: CountySeries, prediction: Prediction) -> Iterator[tuple[str, _Daily]]:
-    tests = (series.pcr_tests, series.sero_tests, np.full(len(series.deaths), np.nan))
-    for stream, tested in zip(STREAMS, tests, strict=True):
-        observed = getattr(series, stream)
+def _shared_out(periods: Mapping[str, pd.DataFrame], days: int) -> CountySeries:
+    """The models predict single days, so they need to be told each day's part of the tests."""
+    return CountySeries(
+        **{
+            column: runs_of(rows).shared_out(rows[column].to_numpy(float), days)
+            for rows in periods.values()
+            for column in rows.columns.intersection(CountySeries._fields)
+        }
+    )
+
+
+def _county_days(
+    periods: Mapping[str, pd.DataFrame], prediction: Prediction
+) -> Iterator[tuple[str, _Daily]]:
+    for stream, tests in zip(STREAMS, ("pcr_tests", "sero_tests", None), strict=True):
+        rows, replicated = periods[stream], prediction.replicated[stream]
+        observed, runs = rows[stream].to_numpy(float), runs_of(rows)
+        tested = rows[tests].to_numpy(float) if tests else np.full(len(rows), np.nan)
         # A day without tests says nothing, and would flatter the share inside the interval.
         known = ~np.isnan(observed) & (tested > 0 if stream == "sero_positive" else tested != 0)
-        known &= prediction.checked_days.get(stream, True)
-        yield (
-            stream,
-            _Daily(
-                known,
-                np.where(known, observed, 0),
-                np.where(known, tested, 0),
-                prediction.replicated[stream] * known[:, None],
-            ),
-        )
+        if stream in prediction.checked_days:
+            known &= runs.totals(prediction.checked_days[stream].astype(int)) == runs.lengths
+        runs = Runs(runs.first[known], runs.last[known])
+        covered = np.isin(np.arange(1, len(replicated) + 1), runs.days)
+        counts = (observed[known], tested[known], runs.totals(replicated))
+        reach = (runs.middle - runs.first, runs.last - runs.middle, runs.lengths)
+        on_days = (_on_days(values, runs.middle, len(covered)) for values in (*counts, *reach))
+        yield stream, _Daily(covered, *on_days)
 
 
-def _by_period(daily: _Daily, period: Period) -> pd.DataFrame:
-    dates = pd.date_range(FIRST_DATE, periods=len(daily.known))[daily.known]
-    _, firsts = np.unique(dates.to_period(_FREQUENCIES[period]).asi8, return_index=True)
+def _on_days(values: np.ndarray, days: np.ndarray, length: int) -> np.ndarray:
+    daily = np.zeros((length, *values.shape[1:]), values.dtype)
+    daily[days - 1] = values
+    return daily
+
+
+def _dates(days: np.ndarray) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(np.datetime64(DAY_ZERO) + days)
+
+
+def _by_period(daily: _Daily, asked: Period) -> pd.DataFrame:
+    period = max(asked, finest_period(daily.longest.max()), key=list(_FREQUENCIES).index)
+    known = np.flatnonzero(daily.longest)
+    _, firsts = np.unique(_dates(known + 1).to_period(_FREQUENCIES[period]).asi8, return_index=True)
     observed, tested, replicated = (
-        np.add.reduceat(values[daily.known], firsts) for values in daily[1:]
+        np.add.reduceat(values[known], firsts)
+        for values in (daily.observed, daily.tested, daily.replicated)
+    )
+    runs = Runs(
+        np.minimum.reduceat(known + 1 - daily.back[known], firsts),
+        np.maximum.reduceat(known + 1 + daily.ahead[known], firsts),
     )
     mean, _, lower, upper = summarise(replicated.astype(float))
     return pd.DataFrame(
         {
-            "start": dates[firsts],
-            "end": dates[np.append(firsts[1:], len(dates)) - 1],
-            "days": np.diff(firsts, append=len(dates)),
+            "start": _dates(runs.first),
+            "end": _dates(runs.last),
+            "days": runs.totals(daily.covered.astype(int)),
+            "period": period,
+            "longest": np.maximum.reduceat(daily.longest[known], firsts),
             "observed": observed,
             "tested": tested,
             "mean": mean.round(3),

@@ -29,8 +29,9 @@ _AGES = re.compile(r"(\d+)(?:\s*(?:[-–—]|to)\s*(\d+)|\s*(\+))?", re.IGNORECA
 class PandemicTables:
     """A table that the folder lacks is empty. Unknown counts are NaN.
 
-    `serology` has the columns date, county, adult, sero_positive and sero_tests; `national` has
-    date, cases and deaths; `hospitals` has date, in_hospital and in_icu.
+    `serology` has the columns date, county, adult, sero_positive, sero_tests and days, the number
+    of days up to its date that a row covers; `national` has date, cases and deaths; `hospitals` has
+    date, in_hospital and in_icu.
     """
 
     counts: Observations
@@ -75,10 +76,16 @@ def read_pandemic(data: Path) -> PandemicTables:
     among_counts = _samples_among(reading.observations)
     if serology is not None and len(among_counts):
         notes.append("Blood samples are taken from their own table, not from the county counts.")
+    national = read_daily("national", "cases", "deaths")
+    if len(national) > 1 and national["date"].diff().min() > pd.Timedelta(days=1):
+        raise InputError(
+            f"{paths['national']} has no two days in a row, so it seems to hold weekly or monthly "
+            "sums. Only county counts may be sums: give Kenya's by day, or remove the file."
+        )
     return PandemicTables(
         reading.observations,
         among_counts if serology is None else serology,
-        read_daily("national", "cases", "deaths"),
+        national,
         read_daily("hospitals", *HOSPITAL_COLUMNS),
         checksums,
         tuple(notes),
@@ -138,7 +145,7 @@ def _samples(table: Table) -> pd.DataFrame:
     frame = pd.DataFrame({"date": table.dates("date"), "county": table.counties("county")})
     ages = table.text("age") if table.has("age") else ""
     _refuse_repeats(table, frame.assign(age=ages), "date, county and age")
-    frame = frame.assign(adult=_adults(table), sero_positive=positive, sero_tests=tested)
+    frame = frame.assign(adult=_adults(table), sero_positive=positive, sero_tests=tested, days=1)
     return frame[tested > 0].reset_index(drop=True)
 
 
@@ -169,8 +176,8 @@ def _age_bounds(text: str) -> tuple[float, float]:
 def _samples_among(counts: Observations) -> pd.DataFrame:
     """The plain layout has no ages, and most samples are from adult donors."""
     rows = counts.table[(counts.table["sero_tests"] > 0) & counts.table["sero_positive"].notna()]
-    columns = ["date", "county", "adult", "sero_positive", "sero_tests"]
-    return rows.assign(adult=True)[columns].reset_index(drop=True)
+    columns = ["date", "county", "adult", "sero_positive", "sero_tests", "days"]
+    return rows.assign(adult=True, days=rows["sero_days"])[columns].reset_index(drop=True)
 
 
 def _daily(table: Table, counts: Sequence[str]) -> pd.DataFrame:

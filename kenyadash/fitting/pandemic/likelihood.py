@@ -104,4 +104,5 @@ def _county_streams(observations: PandemicObservations, position: int) -> Iterat
 
 def _counts(name: str, sums: Sums, size: float, weekly_floor: float = 0.0) -> _Stream:
     weeks = (sums.last_day - sums.first_day + 1) / 7
-    return _Stream(name, sums.count, np.full(len(sums), size), weekly_floor * weeks)
+    # The noise is a week's, and partly cancels in a sum of several.
+    return _Stream(name, sums.count, size * np.maximum(weeks, 1), weekly_floor * weeks)

@@ -10,6 +10,7 @@ from kenyadash.core.counties import COUNTIES, KENYA, County, place_of
 from kenyadash.core.dates import DAY_ZERO, day_of
 from kenyadash.core.intervals import summarise
 from kenyadash.data.counts.observations import Observations
+from kenyadash.data.counts.runs import Runs
 from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.models.pandemic import streams
 from kenyadash.models.pandemic.epidemic import simulate
@@ -60,15 +61,18 @@ def monthly_check(
 
 def _with_samples(counts: Observations, samples: pd.DataFrame) -> Observations:
     keys, columns = ["date", "county"], ["sero_positive", "sero_tests"]
-    daily = samples.groupby(keys, as_index=False)[columns].sum()
-    return Observations(counts.table.drop(columns=columns).merge(daily, "outer", keys))
+    daily = samples.groupby(keys, as_index=False).agg(
+        **{column: (column, "sum") for column in columns}, sero_days=("days", "max")
+    )
+    others = counts.table.drop(columns=[*columns, "sero_days"])
+    return Observations(others.merge(daily, "outer", keys))
 
 
 def _single_days(sums: Sums) -> Sums:
     """Every day of the runs, at its run's testing rate."""
-    lengths = sums.last_day - sums.first_day + 1
-    days = np.repeat(sums.last_day - np.cumsum(lengths), lengths) + np.arange(1, lengths.sum() + 1)
-    return Sums(days, days, np.zeros(len(days)), np.repeat(sums.testing, lengths))
+    runs = Runs(sums.first_day, sums.last_day)
+    days = runs.days
+    return Sums(days, days, np.zeros(len(days)), np.repeat(sums.testing, runs.lengths))
 
 
 def _national_rows(

@@ -19,7 +19,7 @@ from kenyadash.data.studies.pandemic import read_pandemic
 from kenyadash.fitting.pandemic.assemble import assemble
 from kenyadash.fitting.pandemic.hospitals import with_bed_ratios, with_earlier_ratios
 from kenyadash.fitting.pandemic.inference import Effort, Work, infer
-from kenyadash.fitting.pandemic.prepare import COUNTY_COUNTS_START, prepare
+from kenyadash.fitting.pandemic.prepare import COUNTY_COUNTS_START, prepare, sums_left_out
 from kenyadash.fitting.request import FitRequest
 from kenyadash.fitting.runner import Results, run_tasks, task_rng
 from kenyadash.models.pandemic.model import MODEL
@@ -37,6 +37,8 @@ def fit(request: FitRequest, effort: Effort = Effort()) -> Bundle:  # noqa: B008
     for line in (*tables.notes, *tables.warnings):
         say(line)
     observations = prepare(tables, request.counties, request.until)
+    for line in sums_left_out(tables, observations):
+        say(line)
     place, until = place_words(place_of(observations.counties)), long_date(observations.until)
     if not any(map(len, (*observations.positives, *observations.deaths))):
         raise InputError(

@@ -1,10 +1,11 @@
 """From the tables to what the pandemic model observes: weekly sums, groups of samples, surveys.
 
-Everything is cut at `until` before anything is summed, averaged or grouped.
+Everything is cut at `until` before anything is summed, averaged or grouped. A count that was
+given as a sum of several days stays one observation, over its own days.
 """
 
-from collections.abc import Collection, Iterable, Sequence
-from datetime import date
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,10 @@ import pandas as pd
 from kenyadash.core.counties import COUNTIES, KENYA, County, find_county
 from kenyadash.core.dates import DAY_ZERO, date_of, day_of, long_date
 from kenyadash.core.errors import InputError
-from kenyadash.core.wording import listed
+from kenyadash.core.wording import listed, period
 from kenyadash.data.counts.cut_offs import propose_cut_offs
+from kenyadash.data.counts.observations import STREAMS
+from kenyadash.data.counts.runs import day_numbers, runs_of, within
 from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.models.pandemic import figures
 from kenyadash.models.pandemic.observations import (
@@ -43,12 +46,31 @@ _PUBLISHED_DEATHS_COMPLETE = date(2021, 10, 3)
 _SHORTEST_NATIONAL_RUN_DAYS = 4
 
 
+class Spans(NamedTuple):
+    """Which days belong to a sum of several days, and which of those are not its last."""
+
+    summed: np.ndarray
+    goes_on: np.ndarray
+
+    def of(self, county: int) -> "Spans":
+        return Spans(self.summed[county], self.goes_on[county])
+
+
+_SINGLE_DAYS = Spans(*np.zeros((2, figures.DAYS), bool))
+
+
 class DailyCounts(NamedTuple):
-    """Each is (counties, days to the end of 2023), and NaN where unknown or incomplete."""
+    """Each is (counties, days to the end of 2023), and NaN where unknown or incomplete.
+
+    A sum of positives or deaths stands on its last day, after zeros, so a total over days is true
+    only if it splits no sum. A sum of tests is spread evenly over its days.
+    """
 
     positives: Floats
     tests: Floats
     deaths: Floats
+    pcr_spans: Spans
+    deaths_spans: Spans
 
 
 def prepare(
@@ -87,11 +109,15 @@ def prepare(
     )
     with_blood = [county for county in chosen if county not in without_blood]
     blood = blood_groups(tables, chosen, min(last, blood_until or last))
+    pcr_spans = list(map(daily.pcr_spans.of, range(len(chosen))))
     return PandemicObservations(
         counties=chosen,
         until=last,
-        positives=tuple(map(_weeks_with_tests, daily.positives, tests, daily_testing)),
-        deaths=tuple(_weekly_sums(deaths, COUNTY_COUNTS_START) for deaths in daily.deaths),
+        positives=tuple(map(_weeks_with_tests, daily.positives, tests, daily_testing, pcr_spans)),
+        deaths=tuple(
+            _weekly_sums(deaths, COUNTY_COUNTS_START, spans=daily.deaths_spans.of(at))
+            for at, deaths in enumerate(daily.deaths)
+        ),
         national_cases=national_cases,
         national_deaths=national_deaths,
         blood=blood.where(np.isin(blood.county, [chosen.index(c) for c in with_blood])),
@@ -100,7 +126,7 @@ def prepare(
             daily_testing, usual_share * 7 * national_tests[day_of(last) - 1] / thousands[:, 0]
         ),
         usual_share=usual_share,
-        testing=np.array([_weekly_means(rates) for rates in daily_testing]),
+        testing=np.array(list(map(_weekly_means, daily_testing, pcr_spans))),
         national_testing=national_testing,
         vaccinated=figures.vaccinated_shares(until)[[COUNTIES.index(c) for c in chosen]],
     )
@@ -112,25 +138,51 @@ def daily_counts(tables: PandemicTables, counties: Sequence[County], until: date
     complete = {stream: cut.last_complete for stream, cut in propose_cut_offs(table).items()}
     if table["date"][table["deaths"].notna()].max() <= pd.Timestamp(_PUBLISHED_DEATHS_END):
         complete["deaths"] = min(complete.get("deaths", until), _PUBLISHED_DEATHS_COMPLETE)
-    rows = table["county"].map({county.name: at for at, county in enumerate(counties)})
-    table, rows = table[rows.notna()], rows.dropna().to_numpy(int)
+    positions = {county.name: at for at, county in enumerate(counties)}
 
-    def array_of(column: str, stream: str) -> Floats:
-        counts = np.full((len(counties), figures.DAYS), np.nan)
-        counts[rows, _days(table) - 1] = table[column]
-        counts[:, day_of(complete.get(stream, until)) :] = np.nan
-        return counts
+    def arrays_of(stream: str) -> tuple[Floats, Floats, Spans]:
+        periods = within(tables.counts.periods(stream), min(complete.get(stream, until), until))
+        periods = periods[periods["county"].isin(positions)]
+        runs = runs_of(periods)
+        row = np.repeat(np.arange(len(periods)), runs.lengths)
+        cells = periods["county"].map(positions).to_numpy(int)[row], runs.days - 1
+        counts, tests = np.full((2, len(counties), figures.DAYS), np.nan)
+        spans = Spans(*np.zeros((2, *counts.shape), bool))
+        spans.summed[cells] = runs.lengths[row] > 1
+        spans.goes_on[cells] = runs.days < runs.last[row]
+        counts[cells] = periods[stream].to_numpy()[row] * ~spans.goes_on[cells]
+        if "pcr_tests" in periods:
+            tests[cells] = (periods["pcr_tests"].to_numpy() / runs.lengths)[row]
+        return counts, tests, spans
 
-    return DailyCounts(
-        array_of("pcr_positive", "pcr_positive"),
-        array_of("pcr_tests", "pcr_positive"),
-        array_of("deaths", "deaths"),
-    )
+    positives, tests, pcr_spans = arrays_of("pcr_positive")
+    deaths, _, deaths_spans = arrays_of("deaths")
+    return DailyCounts(positives, tests, deaths, pcr_spans, deaths_spans)
+
+
+def sums_left_out(tables: PandemicTables, observations: PandemicObservations) -> Iterator[str]:
+    """A sentence on each stream's sums that run over the first or the last day of the fit."""
+    names, until = [county.name for county in observations.counties], observations.until
+    for stream, (label, *_) in STREAMS.items():
+        periods = tables.counts.periods(stream)
+        periods = periods[periods["county"].isin(names)]
+        edges = {f"ends on {long_date(until)}": until + timedelta(1)}
+        if stream != "sero_positive":
+            edges[f"starts on {long_date(COUNTY_COUNTS_START)}"] = COUNTY_COUNTS_START
+        for words, day in edges.items():
+            edge = pd.Timestamp(day)
+            if len(split := periods[(periods["start"] < edge) & (edge <= periods["end"])]):
+                days = period(split["start"].min().date(), split["end"].max().date())
+                yield (
+                    f"The fit {words} and a sum cannot be split, so the {label} of {days} are "
+                    f"left out for {listed(list(split['county']), 6)}."
+                )
 
 
 def blood_groups(tables: PandemicTables, counties: Sequence[County], until: date) -> BloodGroups:
     samples = _up_to(tables.serology, until)
-    days = _days(samples)
+    # Antibodies change slowly, so samples of several days count as taken on the middle one.
+    days = np.maximum(_days(samples) - samples["days"].to_numpy(np.int64) // 2, 1)
     sums = (
         pd.DataFrame(
             {
@@ -155,7 +207,7 @@ def blood_groups(tables: PandemicTables, counties: Sequence[County], until: date
 
 
 def _days(table: pd.DataFrame) -> Integers:
-    return (table["date"] - pd.Timestamp(DAY_ZERO)).dt.days.to_numpy(np.int64)
+    return day_numbers(table["date"])
 
 
 def _up_to(table: pd.DataFrame, until: date) -> pd.DataFrame:
@@ -179,14 +231,19 @@ def _counties_with_counts(
     return tuple(county for county in COUNTIES if county in chosen)
 
 
-def _runs(known: np.ndarray, start: date) -> tuple[Integers, Integers]:
-    """The first and last days of each unbroken run of known days within a Monday-to-Sunday week."""
+def _runs(known: np.ndarray, start: date, spans: Spans) -> tuple[Integers, Integers]:
+    """The first and last days of each observation that begins on or after `start`.
+
+    It is a sum as it was given, or an unbroken run of single days within a Monday-to-Sunday week.
+    """
     days = np.flatnonzero(known) + 1
-    days = days[days >= day_of(start)]
     weeks = (days - day_of(COUNTY_COUNTS_START)) // 7
-    breaks = (np.diff(days) > 1) | (np.diff(weeks) > 0)
+    summed, goes_on = spans.summed[days - 1], spans.goes_on[days - 1]
+    breaks = (np.diff(days) > 1) | (np.diff(weeks) > 0) | summed[:-1] | summed[1:]
+    breaks &= ~goes_on[:-1]
     edge = np.ones(min(len(days), 1), bool)
-    return days[np.concatenate([edge, breaks])], days[np.concatenate([breaks, edge])]
+    first, last = days[np.concatenate([edge, breaks])], days[np.concatenate([breaks, edge])]
+    return first[first >= day_of(start)], last[first >= day_of(start)]
 
 
 def _totals(daily: Floats, first: Integers, last: Integers) -> Floats:
@@ -194,21 +251,23 @@ def _totals(daily: Floats, first: Integers, last: Integers) -> Floats:
     return running[last] - running[first - 1]
 
 
-def _weekly_sums(counts: Floats, start: date, testing: Floats | None = None) -> Sums:
-    first, last = _runs(~np.isnan(counts), start)
+def _weekly_sums(
+    counts: Floats, start: date, testing: Floats | None = None, spans: Spans = _SINGLE_DAYS
+) -> Sums:
+    first, last = _runs(~np.isnan(counts), start, spans)
     lengths = last - first + 1
     rates = np.ones(len(first)) if testing is None else _totals(testing, first, last) / lengths
     return Sums(first, last, _totals(counts, first, last), rates)
 
 
-def _weeks_with_tests(positives: Floats, tests: Floats, testing: Floats) -> Sums:
-    sums = _weekly_sums(positives, COUNTY_COUNTS_START, testing)
+def _weeks_with_tests(positives: Floats, tests: Floats, testing: Floats, spans: Spans) -> Sums:
+    sums = _weekly_sums(positives, COUNTY_COUNTS_START, testing, spans)
     return sums.where(_totals(tests, sums.first_day, sums.last_day) > 0)
 
 
-def _weekly_means(daily: Floats) -> Floats:
+def _weekly_means(daily: Floats, spans: Spans) -> Floats:
     known = ~np.isnan(daily)
-    first, last = _runs(known, DAY_ZERO)
+    first, last = _runs(known, DAY_ZERO, spans)
     means = daily.copy()
     means[known] = np.repeat(_totals(daily, first, last) / (last - first + 1), last - first + 1)
     return means

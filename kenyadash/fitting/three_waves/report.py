@@ -71,7 +71,7 @@ def _summary(
     if carried := [name for name in COUNTY_NAMES if name not in selection.counties]:
         yield f"Carried over from the previous bundle: {_names(carried)}."
     yield from selection.notes
-    for stream, (label, _) in STREAMS.items():
+    for stream, (label, _, _) in STREAMS.items():
         having = set(daily["place"][daily["stream"] == stream])
         if missing := [name for name in fitted if name not in having]:
             yield f"Fitted without {label}: {_names(missing)}."
@@ -151,7 +151,7 @@ def _rivals(bundle: Bundle, fitted: list[str], rates: Rates) -> Iterator[str]:
 def _coverage(bundle: Bundle, selection: Selection, daily: pd.DataFrame) -> Iterator[str]:
     monthly = bundle.fit_check[bundle.fit_check["place"].isin(selection.counties)]
     yield "The share of counties' observations inside the 95% predictive interval:"
-    for stream, (label, _) in STREAMS.items():
+    for stream, (label, _, _) in STREAMS.items():
         if (daily["stream"] == stream).any():
             yield (
                 f"  {label}: {_inside(daily, stream)} of days, "

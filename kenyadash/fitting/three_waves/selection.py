@@ -80,7 +80,7 @@ def select(reading: Reading, asked: tuple[County, ...], until: date | None) -> S
 
 def _stream_ends(reading: Reading, until: date | None) -> tuple[dict[str, date], list[str]]:
     ends, notes = {}, []
-    for stream, (label, _) in STREAMS.items():
+    for stream, (label, *_) in STREAMS.items():
         proposed = reading.cut_offs.get(stream)
         # Deaths are reported much later than tests, so a date chosen for tests does not suit them.
         is_overridden = until is not None and stream != "deaths"

@@ -33,7 +33,7 @@ def test_other_tables_may_be_missing_or_have_no_rows(tmp_path):
 def test_samples_in_a_file_of_counts_are_taken_as_adults(tmp_path):
     path = tmp_path / "returns.csv"
     path.write_text("date,county,sero_positive,sero_tests\n2020-07-13,Kilifi,2,9\n")
-    assert read_pandemic(path).serology.iloc[0, 1:].tolist() == ["Kilifi", True, 2, 9]
+    assert read_pandemic(path).serology.iloc[0, 1:].tolist() == ["Kilifi", True, 2, 9, 1]
 
 
 def test_ages_are_split_at_twenty(tmp_path):

@@ -1,16 +1,19 @@
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from kenyadash.core.counties import find_county
 from kenyadash.core.dates import date_of, day_of
 from kenyadash.core.errors import InputError
+from kenyadash.data.counts.observations import Observations
 from kenyadash.data.studies.pandemic import read_pandemic
-from kenyadash.fitting.pandemic.prepare import prepare
+from kenyadash.fitting.pandemic.prepare import prepare, sums_left_out
 from kenyadash.models.pandemic import figures
 from tests.support.pandemic_files import cut_folder
+from tests.support.sums import summed, sums
 
 NAIROBI, SIAYA = find_county("Nairobi"), find_county("Siaya")
 
@@ -87,3 +90,56 @@ def test_a_county_or_date_without_counts_is_refused(tmp_path):
         prepare(tables, [SIAYA])
     with pytest.raises(InputError, match="cannot end on 1 March 2020"):
         prepare(tables, until=date(2020, 3, 1))
+
+
+def days_of(observed):
+    return [
+        (str(date_of(first)), str(date_of(last)))
+        for first, last in zip(observed.first_day, observed.last_day, strict=True)
+    ]
+
+
+def test_weekly_sums_give_the_same_observations_as_their_days(tables):
+    table = tables.counts.table
+    rows = table[(table["county"] == "Nairobi") & table["date"].between("2020-08-03", "2021-08-01")]
+    daily = Observations(rows)
+    by_day, by_week = (
+        asdict(prepare(replace(tables, counts=counts), until=date(2021, 8, 1)))
+        for counts in (daily, summed(daily, "W-SUN"))
+    )
+    for stream in ("positives", "deaths"):
+        assert len(by_week[stream][0]["count"]) == 52
+        for name, values in by_day[stream][0].items():
+            assert by_week[stream][0][name] == pytest.approx(values)
+    np.testing.assert_allclose(by_week["testing"], by_day["testing"])
+
+
+def test_a_sum_is_one_observation_over_its_own_days(tables):
+    counts = {"pcr_positive": 30, "pcr_tests": 310, "deaths": 2}
+    periods = [("2020-07-01", "2020-07-31"), ("2020-08-01", "2020-08-07")]
+    periods += [("2020-08-08", "2020-08-08"), ("2020-08-09", "2020-08-09")]
+    seen = prepare(replace(tables, counts=sums(*(("Siaya", *p, counts) for p in periods))))
+    for observed in (*seen.positives, *seen.deaths):
+        assert days_of(observed) == [*periods[:2], ("2020-08-08", "2020-08-09")]
+    assert seen.positives[0].count.tolist() == [30, 30, 60]
+    weekly_tests = seen.positives[0].testing * SIAYA.population / 1000
+    assert weekly_tests == pytest.approx([70.5, 310.5, 2170.5])
+
+
+def test_a_sum_that_runs_over_an_end_of_the_fit_is_left_out_and_named(tables):
+    months = [("2020-04-01", "2020-04-30"), ("2020-05-01", "2020-05-31")]
+    months.append(("2020-06-01", "2020-06-30"))
+    own = replace(tables, counts=sums(*(("Siaya", *month, {"deaths": 3}) for month in months)))
+    seen = prepare(own, until=date(2020, 6, 29))
+    assert days_of(seen.deaths[0]) == [months[1]]
+    late, early = sums_left_out(own, seen)
+    assert "ends on 29 June 2020" in late
+    assert "30 June 2020 are left out for Siaya" in late
+    assert "starts on 13 April 2020" in early
+    assert len(list(sums_left_out(own, prepare(own, until=date(2020, 6, 30))))) == 1
+
+
+def test_blood_samples_of_a_month_stand_on_its_middle_day(tables):
+    month = tables.serology[:1].assign(county="Siaya", date=pd.Timestamp("2020-07-31"), days=31)
+    seen = prepare(replace(tables, serology=month), [SIAYA])
+    assert list(map(date_of, seen.blood.day)) == [date(2020, 7, 16)]

@@ -14,7 +14,7 @@ from kenyadash.core.errors import InputError
 from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.fitting.checkpoints import Arrays
 from kenyadash.fitting.pandemic.inference import Effort
-from kenyadash.fitting.pandemic.prepare import daily_counts, prepare
+from kenyadash.fitting.pandemic.prepare import Spans, daily_counts, prepare
 from kenyadash.fitting.pandemic.validation.forecast import (
     QUANTILES,
     STREAMS,
@@ -114,12 +114,19 @@ def baseline(history: Floats) -> Floats:
     return np.maximum(quantiles, 0)
 
 
+def _whole_weeks(daily: Floats, spans: Spans, origin: date) -> Floats:
+    """Makes a week's total unknown if a sum of several days runs over either of its ends."""
+    splits = spans.goes_on & (np.arange(1, daily.shape[1] + 1) % 7 == day_of(origin) % 7)
+    return np.where(splits | np.roll(splits, 1, axis=1), np.nan, daily)
+
+
 def compare(tables: PandemicTables, forecasts: Mapping[date, Forecast]) -> pd.DataFrame:
     """A row for each forecast week whose count and baseline are known, scored on log(1 + count)."""
     frames = []
     for origin, (counties, quantiles) in forecasts.items():
         counts = daily_counts(tables, counties, date_of(figures.DAYS))
-        daily = np.array([with_kenya(counts.positives), with_kenya(counts.deaths)])
+        streams = (counts.positives, counts.pcr_spans), (counts.deaths, counts.deaths_spans)
+        daily = np.array([with_kenya(_whole_weeks(*stream, origin)) for stream in streams])
         ahead = daily[..., day_of(origin) :][..., : 7 * WEEKS_AHEAD]
         truth = np.log1p(ahead.reshape(*daily.shape[:2], WEEKS_AHEAD, 7).sum(axis=-1))
         history, predicted = np.log1p(past_weeks(daily, origin)), np.log1p(quantiles)

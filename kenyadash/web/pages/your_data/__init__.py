@@ -8,7 +8,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, remo
 from dash.exceptions import PreventUpdate
 
 from kenyadash.bundle.fit_check import Period
-from kenyadash.core.dates import FIRST_DATE, LAST_DATE
+from kenyadash.core.dates import FIRST_DATE
 from kenyadash.core.errors import InputError
 from kenyadash.core.wording import period as period_words
 from kenyadash.data import limits
@@ -22,7 +22,7 @@ from kenyadash.web.context import Context
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Page, Query, checked_choice, href
 from kenyadash.web.pages.your_data.check import checked_against_model
-from kenyadash.web.pages.your_data.held import pack, unpack
+from kenyadash.web.pages.your_data.held import CHOSEN, MOST_BYTES, pack, size_of, unpack
 from kenyadash.web.pages.your_data.understood import refusal, understood
 
 _TEMPLATE = "/_template"
@@ -31,8 +31,6 @@ _PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
 _LATE_DAYS = {"out": "Leave out", "in": "Include"}
 _ALL = "all"
 _MOST_FILES = 50
-# Within the limit on a callback's body.
-_MOST_HELD_BYTES = 240_000
 _MOST_COUNTIES_UNQUEUED = 5
 
 
@@ -113,14 +111,21 @@ def _read_upload(contents: Any, names: Any) -> Reading:
     return read_several(files)
 
 
+def _results(context: Context, reading: Reading) -> list[Any]:
+    return [
+        understood(reading),
+        _comparison(context, reading),
+    ]
+
+
 def _comparison(context: Context, reading: Reading) -> html.Section:
     title, held = "Your counts against the model", pack(reading)
     counties = held["counties"]
-    if not counties:
-        covered = period_words(FIRST_DATE, LAST_DATE)
+    if reading.observations.table["date"].min().date() > context.model.last_date:
+        covered = period_words(FIRST_DATE, context.model.last_date)
         return section(title, notice(f"None of the dates is in the model's period, {covered}."))
     options: Any = [{"value": name, "label": name} for name in counties]
-    if len(counties) > 1 and sum(map(len, counties.values())) <= _MOST_HELD_BYTES:
+    if len(counties) > 1 and size_of(held) <= MOST_BYTES:
         options.insert(0, {"value": _ALL, "label": f"All {len(counties)} counties together"})
     # The county that packs largest has the most to show, and one county is quick.
     first = max(counties, key=lambda name: len(counties[name]))
@@ -129,7 +134,7 @@ def _comparison(context: Context, reading: Reading) -> html.Section:
     return section(
         title,
         dcc.Store(id="upload-held", data=held),
-        dcc.Store(id="upload-request"),
+        dcc.Store(id=CHOSEN, data=opening),
         controls(
             field("Place", dcc.Dropdown(options, first, id="upload-place", clearable=False)),
             choices("Count by", "upload-period", _PERIODS, "day"),
@@ -187,12 +192,12 @@ def _register(app: Dash, context: Context) -> None:
             reading = _read_upload(contents, names)
         except InputError as error:
             return refusal(str(error)), "Not read. The reasons are below.", None
-        result = html.Div([understood(reading), _comparison(context.on(model), reading)])
+        result = html.Div(_results(context.on(model), reading))
         return remount(result), "Read. The results are below.", None
 
     app.clientside_callback(
         ClientsideFunction("yourData", "request"),
-        Output("upload-request", "data"),
+        Output(CHOSEN, "data"),
         Input("upload-place", "value"),
         Input("upload-period", "value"),
         Input("upload-late", "value"),
@@ -202,7 +207,7 @@ def _register(app: Dash, context: Context) -> None:
 
     @app.callback(
         Output("upload-check", "children"),
-        Input("upload-request", "data"),
+        Input(CHOSEN, "data"),
         MODEL,
         prevent_initial_call=True,
     )

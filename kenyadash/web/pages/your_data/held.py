@@ -5,6 +5,7 @@ Each county is packed apart, so that choosing one sends back a few kilobytes and
 
 import base64
 import zlib
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -12,35 +13,44 @@ import numpy as np
 import pandas as pd
 
 from kenyadash.core.counties import COUNTY_NAMES, find_county
-from kenyadash.core.dates import FIRST_DATE, LAST_DATE, day_of
 from kenyadash.core.errors import InputError
 from kenyadash.data.counts.contents import Reading
-from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
+from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS, STREAMS, Observations
 
-_SHAPE = (len(COUNT_COLUMNS), day_of(LAST_DATE))
+# The id of the store with the counts of the place that the visitor chose, for `unpack`.
+CHOSEN = "upload-chosen"
+# Leaves room for a callback's other arguments within the limit on its body.
+MOST_BYTES = 240_000
+
+_COLUMNS = [*COUNT_COLUMNS, *SPAN_COLUMNS]
 _WORD = np.dtype("<u4")
+_EPOCH = date(2019, 1, 1)
 _LOST = "The uploaded counts could not be read back from this page. Choose the file again."
 
 
 def pack(reading: Reading) -> dict[str, Any]:
-    """Only the days that the model covers, and the counties that have counts on them."""
-    counties = {}
-    for county in reading.observations.counties:
-        counts = np.array(reading.observations.series(county, LAST_DATE))
-        if not np.isnan(counts).all():
-            # 0 stands for unknown. Bytes of like weight go together, which packs far smaller.
-            words = np.nan_to_num(counts + 1).astype(_WORD)
-            planes = words.view(np.uint8).reshape(-1, _WORD.itemsize).T
-            counties[county] = base64.b64encode(zlib.compress(planes.tobytes())).decode()
-    cut_offs = {stream: last.isoformat() for stream, last in reading.cut_offs.items()}
-    return {"counties": counties, "cut_offs": cut_offs}
+    return _packed(reading.observations.table, reading.cut_offs)
+
+
+def pack_latest(reading: Reading) -> dict[str, Any]:
+    """Every county within `MOST_BYTES`, less each one's oldest counts if need be."""
+    table = reading.observations.table
+    ages = table.groupby("county")["date"].transform("max") - table["date"]
+    oldest = ages.max()
+    while (size := size_of(held := _packed(table[ages <= oldest], reading.cut_offs))) > MOST_BYTES:
+        oldest *= 0.95 * MOST_BYTES / size
+    return held
+
+
+def size_of(held: Mapping[str, Any]) -> int:
+    return sum(map(len, held["counties"].values()))
 
 
 def unpack(held: Any) -> Reading:
-    """Checked afresh, since a browser can send anything."""
+    """Checked afresh, since a browser can send anything. It has no notes or warnings."""
     try:
         tables = [_county_table(name, text) for name, text in held["counties"].items()]
-        table = pd.concat(tables, ignore_index=True)
+        table = pd.concat(tables).sort_values(["date", "county"], ignore_index=True)
         cut_offs = {
             stream: date.fromisoformat(last)
             for stream, last in held["cut_offs"].items()
@@ -48,16 +58,53 @@ def unpack(held: Any) -> Reading:
         }
     except (AttributeError, KeyError, TypeError, ValueError, zlib.error):
         raise InputError(_LOST) from None
-    return Reading(Observations(table), "", (), (), cut_offs, {})
+    observations = Observations(table)
+    if not all(_is_sound(observations.periods(stream)) for stream in STREAMS):
+        raise InputError(_LOST)
+    return Reading(observations, "", (), (), cut_offs, {})
+
+
+def _packed(table: pd.DataFrame, cut_offs: Mapping[str, date]) -> dict[str, Any]:
+    return {
+        "counties": {str(county): _county_text(rows) for county, rows in table.groupby("county")},
+        "cut_offs": {stream: last.isoformat() for stream, last in cut_offs.items()},
+    }
+
+
+def _county_text(rows: pd.DataFrame) -> str:
+    rows = rows.sort_values("date")
+    days = (rows["date"].to_numpy("datetime64[D]") - np.datetime64(_EPOCH)).astype(int)
+    # 0 stands for unknown. Bytes of like weight go together, which packs far smaller.
+    values = np.nan_to_num(rows[_COLUMNS].to_numpy(float).T + 1)
+    words = np.vstack([np.diff(days, prepend=0), values]).astype(_WORD, order="C")
+    planes = words.view(np.uint8).reshape(-1, _WORD.itemsize).T
+    return base64.b64encode(zlib.compress(planes.tobytes())).decode()
 
 
 def _county_table(county: str, text: str) -> pd.DataFrame:
-    size = _SHAPE[0] * _SHAPE[1] * _WORD.itemsize
-    planes = np.frombuffer(zlib.decompressobj().decompress(base64.b64decode(text), size), np.uint8)
-    words = planes.reshape(_WORD.itemsize, -1).T.copy().view(_WORD).reshape(_SHAPE)
-    # Tests may be the sum of two counts, each of which is within the population.
-    if county not in COUNTY_NAMES or words.max() > 2 * find_county(county).population + 1:
+    # The week or month in hand may end after today.
+    most_days = (date.today() - _EPOCH).days + 366
+    most_bytes = most_days * (1 + len(_COLUMNS)) * _WORD.itemsize
+    unpacker = zlib.decompressobj()
+    planes = np.frombuffer(unpacker.decompress(base64.b64decode(text), most_bytes), np.uint8)
+    words = planes.reshape(_WORD.itemsize, -1).T.copy().view(_WORD).reshape(1 + len(_COLUMNS), -1)
+    days, values = np.cumsum(words[0], dtype=np.int64), words[1:]
+    spans = values[len(COUNT_COLUMNS) :].astype(np.int64) - 1
+    if not (
+        unpacker.eof
+        and county in COUNTY_NAMES
+        # Tests may be the sum of two counts, each of which is within the population.
+        and values.max() <= 2 * find_county(county).population + 1
+        and words[0].min() > 0
+        and days[-1] <= most_days
+        and ((spans > 0) & (spans <= days)).all()
+    ):
         raise ValueError("not a county's counts")
-    table = pd.DataFrame(np.where(words > 0, words - 1.0, np.nan).T, columns=list(COUNT_COLUMNS))
-    table = table.assign(date=pd.date_range(FIRST_DATE, LAST_DATE), county=county)
-    return table.dropna(subset=list(COUNT_COLUMNS), how="all")
+    table = pd.DataFrame(np.where(values > 0, values - 1.0, np.nan).T, columns=_COLUMNS)
+    table = table.assign(date=(np.datetime64(_EPOCH) + days).astype("datetime64[s]"), county=county)
+    return table[["date", "county", *_COLUMNS]].dropna(subset=list(COUNT_COLUMNS), how="all")
+
+
+def _is_sound(periods: pd.DataFrame) -> bool:
+    """No two of a county's periods overlap."""
+    return not (periods["start"] <= periods.groupby("county")["end"].shift()).any()
