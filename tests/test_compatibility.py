@@ -129,7 +129,8 @@ def test_the_version_2_bundle_opens_whole_and_gives_its_recorded_results():
     comparison = read("comparison.json", V2)
     bundle = read_bundle(V2 / "bundle", comparison.model)
     every_value = draws_table(bundle).drop(columns=["county", "draw"])
-    assert every_value.shape == (94, 239)
+    no_bed_drift = [every_value.pop(column) for column in bundle.model.zero_if_absent]
+    assert every_value.shape == (94, 239) and not any(map(any, no_bed_drift))
     assert every_value.sum().sum() == pytest.approx(85725.40210139265, rel=1e-12)
     assert list(bundle.draws["Lamu"].drift[3]) == [0.095, 0.043]
     assert bundle.own_data_end(comparison.where) == date(2021, 9, 26)

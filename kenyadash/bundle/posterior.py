@@ -16,6 +16,7 @@ from kenyadash.bundle.store import MANIFEST, StoredFit, has_fit, model_folder, r
 from kenyadash.core.counties import COUNTY_NAMES, Place, find_county
 from kenyadash.core.errors import BundleError
 from kenyadash.core.wording import listed
+from kenyadash.data.draws_file import with_absent_columns
 from kenyadash.models.catalogue import FIRST_MODEL, MODELS
 from kenyadash.models.county_model import CountyModel
 from kenyadash.models.runs import Posterior, Waning
@@ -143,6 +144,7 @@ def draws_table(bundle: Bundle) -> pd.DataFrame:
 
 def draws_by_county(table: pd.DataFrame, model: CountyModel = FIRST_MODEL) -> dict[str, Any]:
     """The inverse of `draws_table`."""
+    table = with_absent_columns(table, model)
     return {
         str(name): model.unpack(
             np.ascontiguousarray(rows[list(model.parameters)].to_numpy(float).T)

@@ -33,13 +33,15 @@ class DrawsFile(NamedTuple):
 
 def read_draws(content: bytes, name: str, model: CountyModel = FIRST_MODEL) -> DrawsFile:
     """Each county's draws, in the order of their chain and draw numbers if they have any."""
-    optional = ("chain", "draw", *WANING_COLUMNS, *END_COLUMNS)
-    table = read_table(content, name, ("county", *model.parameters), optional)
+    needed = [column for column in model.parameters if column not in model.zero_if_absent]
+    optional = ("chain", "draw", *model.zero_if_absent, *WANING_COLUMNS, *END_COLUMNS)
+    table = read_table(content, name, ("county", *needed), optional)
     bounds = {**model.parameters, **_WANING_BOUNDS}
     rows = pd.DataFrame(
         {"county": table.counties("county")}
         | {name: _within_bounds(table, name, bounds[name]) for name in filter(table.has, bounds)}
     )
+    rows = with_absent_columns(rows, model)
     if table.has("draw"):
         rows = _in_order(table, rows)
     if model.has_joint_draws:
@@ -49,6 +51,11 @@ def read_draws(content: bytes, name: str, model: CountyModel = FIRST_MODEL) -> D
         draws[county] = model.unpack(np.ascontiguousarray(own[list(model.parameters)].to_numpy().T))
         waning[county] = _waning(table, own)
     return DrawsFile(model, draws, waning, table.notes, _ends(table, model))
+
+
+def with_absent_columns(table: pd.DataFrame, model: CountyModel) -> pd.DataFrame:
+    absent = [column for column in model.zero_if_absent if column not in table]
+    return table.reindex(columns=[*table, *absent], fill_value=0.0)
 
 
 def _within_bounds(table: Table, column: str, bounds: Bounds) -> np.ndarray:

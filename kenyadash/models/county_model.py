@@ -94,6 +94,8 @@ class CountyModel:
     # of arrays, which `np.vstack` turns back.
     parameters: Mapping[str, Bounds]
     unpack: Callable[[np.ndarray], Any]
+    # Those columns that a bundle or a posterior CSV may leave out.
+    zero_if_absent: tuple[str, ...] = ()
     # Whether draw k is one draw for all counties, so that their errors are not independent.
     has_joint_draws: bool = False
     effects: Mapping[str, Effect]

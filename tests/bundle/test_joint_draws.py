@@ -69,6 +69,12 @@ def test_rows_in_any_order_keep_their_draws_together(few, table):
         assert np.array_equal(np.vstack(file.draws[name]), np.vstack(draws))
 
 
+def test_a_file_without_the_drift_of_patients_has_none(few, table):
+    lamu = read(table.drop(columns=list(MODEL.zero_if_absent))).draws["Lamu"]
+    assert few.draws["Lamu"].icu_drift.any() and not lamu.icu_drift.any()
+    assert np.array_equal(lamu.icu_ratio, few.draws["Lamu"].icu_ratio)
+
+
 def test_a_missing_county_is_not_carried_over(table):
     with pytest.raises(
         InputError, match=r"lacks Lamu\. In the pandemic model each draw covers all"

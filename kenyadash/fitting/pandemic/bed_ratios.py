@@ -31,7 +31,7 @@ _TYPO_FACTOR = 2.0
 _TYPO_SDS = 4.0
 _NEIGHBOURS, _NEIGHBOUR_DAYS = 3, 14
 # Keeps logarithms finite where there is nobody.
-_HALF_A_PATIENT = 0.5
+HALF_A_PATIENT = 0.5
 
 
 class Counts(NamedTuple):
@@ -71,12 +71,12 @@ def fit_ratios(
     variants = loads.shape[-1]
     steps = np.tri(variants) * [FIRST_SD, *[STEP_SD] * (variants - 1)]
     prior_precision = np.linalg.inv(steps @ steps.T).astype(float)
-    observed = np.log(counts.patients + _HALF_A_PATIENT)
+    observed = np.log(counts.patients + HALF_A_PATIENT)
 
     def linearised(departures: Values) -> Values:
         """Each count's slopes, and last, what they must explain: (draws, counts, variants + 1)."""
         beds = loads * centre * np.exp(departures)[:, None]
-        total = beds.sum(axis=-1, keepdims=True) + _HALF_A_PATIENT
+        total = beds.sum(axis=-1, keepdims=True) + HALF_A_PATIENT
         slopes = beds / total
         return np.dstack(
             [slopes, observed[:, None] - np.log(total) + slopes @ departures[..., None]]
@@ -94,7 +94,7 @@ def fit_ratios(
         return fit
 
     scatters = itertools.product(_WANDER_SDS, _MEMORY_DAYS, _NOISE_SDS)
-    errors = [_covariance(counts, stay_days, *scatter) for scatter in scatters]
+    errors = [error_covariance(counts, stay_days, *scatter) for scatter in scatters]
     rows = linearised(settle(errors, np.full(len(loads), len(errors) // 2)).mean)
     evidence = np.array([_log_evidence(rows, each, prior_precision) for each in errors])
     fit = settle(errors, rng.multinomial(1, softmax(evidence.T, axis=1)).argmax(axis=1))
@@ -111,7 +111,7 @@ class _Regression(NamedTuple):
     unexplained: Values
 
 
-def _covariance(
+def error_covariance(
     counts: Counts, stay_days: float, wander_sd: float, memory_days: float, noise_sd: float
 ) -> Values:
     """Of the log counts' errors."""

@@ -6,7 +6,7 @@ transmission fit.
 
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,12 +17,13 @@ from kenyadash.core.dates import DAY_ZERO, day_of
 from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.core.wording import listed
 from kenyadash.fitting.pandemic.assemble import to_figures
+from kenyadash.fitting.pandemic.bed_drift import fit_drift
 from kenyadash.fitting.pandemic.bed_ratios import Counts, fit_ratios, typing_errors
-from kenyadash.models.pandemic.epidemic import INFECTION_ROWS
+from kenyadash.models.pandemic.epidemic import INFECTION_ROWS, knot_weights
 from kenyadash.models.pandemic.hospitals import WARDS, Ward, deaths_to_report, variant_mix
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.outputs import epidemic_of
-from kenyadash.models.pandemic.parameters import MOST_BED_RATIO
+from kenyadash.models.pandemic.parameters import BED_KNOTS, MOST_BED_RATIO
 from kenyadash.models.schedule import real_schedule
 from kenyadash.models.transmission.constants import Values
 
@@ -30,6 +31,18 @@ FEWEST_COUNTS = 10
 _CARRIED_OVER = (
     "Some counties were refitted alone, and keep the earlier fit's patients per reported death."
 )
+
+
+class Ratios(NamedTuple):
+    """One ward's, as (variants, draws) and (knots, draws)."""
+
+    by_variant: Values
+    drift: Values
+
+    def admissions(self, deaths: Values) -> Values:
+        """From `national_deaths`, as (days, draws)."""
+        drift = knot_weights(BED_KNOTS)[: deaths.shape[1]] @ self.drift
+        return (deaths * self.by_variant[:, None]).sum(axis=0) * np.exp(drift)
 
 
 def with_bed_ratios(
@@ -74,16 +87,22 @@ def national_deaths(bundle: Bundle, until: date) -> Values:
     return variant_mix(epidemic_of(run)).T[..., None] * total
 
 
-def ward_ratios(ward: Ward, deaths: Values, counts: Counts, rng: np.random.Generator) -> Values:
+def ward_ratios(ward: Ward, deaths: Values, counts: Counts, rng: np.random.Generator) -> Ratios:
     loads = np.array([ward.in_bed(of_variant) for of_variant in deaths])
     ratios = fit_ratios(loads, counts, ward.prior_ratio, ward.stay_days, rng)
-    return to_figures(np.minimum(ratios, MOST_BED_RATIO), 3)
+    steady = Ratios(
+        to_figures(np.minimum(ratios, MOST_BED_RATIO), 3),
+        np.zeros((len(BED_KNOTS.days), ratios.shape[1])),
+    )
+    drift = fit_drift(ward, steady.admissions(deaths).mean(axis=1), counts)
+    return steady._replace(drift=steady.drift + drift.round(2)[:, None])
 
 
-def ratios_in(bundle: Bundle, ward: Ward, draw_count: int) -> Values:
+def ratios_in(bundle: Bundle, ward: Ward, draw_count: int) -> Ratios:
     """Every county has the same ones."""
-    ratios = getattr(next(iter(bundle.draws.values())), ward.ratios)
-    return ratios.take(np.arange(draw_count), axis=1, mode="wrap")
+    draws, kept = next(iter(bundle.draws.values())), np.arange(draw_count)
+    fields = (getattr(draws, name) for name in (ward.ratios, ward.drift))
+    return Ratios(*(values.take(kept, axis=1, mode="wrap") for values in fields))
 
 
 def _by_month(counts: Counts) -> pd.DataFrame:
@@ -99,9 +118,11 @@ def _by_month(counts: Counts) -> pd.DataFrame:
 
 
 def _with(
-    bundle: Bundle, ratios: dict[Ward, Values], months: pd.DataFrame | None, note: str
+    bundle: Bundle, ratios: dict[Ward, Ratios], months: pd.DataFrame | None, note: str
 ) -> Bundle:
-    fields: dict[str, Any] = {ward.ratios: values for ward, values in ratios.items()}
+    fields: dict[str, Any] = {}
+    for ward, own in ratios.items():
+        fields |= {ward.ratios: own.by_variant, ward.drift: own.drift}
     return replace(
         bundle,
         draws={county: draws._replace(**fields) for county, draws in bundle.draws.items()},

@@ -18,7 +18,7 @@ from scipy.special import expit
 from kenyadash.core.counties import County
 from kenyadash.core.dates import day_of
 from kenyadash.models.delays import SEROCONVERSION_DAYS
-from kenyadash.models.pandemic.parameters import DRIFTS, PROJECTION_END, VARIANTS, Draws
+from kenyadash.models.pandemic.parameters import DRIFTS, PROJECTION_END, VARIANTS, Draws, Knots
 from kenyadash.models.runs import Posterior, Run
 from kenyadash.models.schedule import AS_FITTED, DELTA, OMICRON, Schedule, real_schedule
 from kenyadash.models.transmission import kernel
@@ -61,9 +61,9 @@ def variant_shares(schedule: Schedule) -> dict[str, Values]:
 
 
 @cache
-def knot_weights(drift: str) -> Values:
+def knot_weights(drift: str | Knots) -> Values:
     """What each knot adds to a drift on each day, as (days, knots)."""
-    knots = DRIFTS[drift].days
+    knots = (DRIFTS[drift] if isinstance(drift, str) else drift).days
     return np.column_stack([np.interp(_DAYS, knots, unit) for unit in np.eye(len(knots))])
 
 

@@ -1,10 +1,10 @@
 """The COVID-19 patients that the Ministry would have counted in hospital, and in intensive care.
 
-    admissions = ratio × severe × exp(reporting_drift)
+    admissions = ratio × exp(drift) × severe × exp(reporting_drift)
     beds = admissions ∗ the delay to admission ∗ the chance of still being counted
 
 The ratio is admissions for each reported death. Each variant has its own, which acts by the
-variant's share of the day's infections.
+variant's share of the day's infections. The drift lets it change from month to month.
 """
 
 from functools import cache
@@ -16,7 +16,7 @@ from scipy.special import gammainc, gammaincc
 from kenyadash.models.delays import delayed
 from kenyadash.models.measures import HOSPITAL_BEDS, ICU_BEDS, Measure
 from kenyadash.models.pandemic.epidemic import Epidemic, knot_weights
-from kenyadash.models.pandemic.parameters import BED_VARIANTS
+from kenyadash.models.pandemic.parameters import BED_KNOTS, BED_VARIANTS
 from kenyadash.models.transmission.constants import Values
 
 ADMISSION_DELAY_DAYS = 12
@@ -24,19 +24,21 @@ _DELAY_SHAPE, _STAY_SHAPE = 4, 3
 
 
 class Ward(NamedTuple):
-    """`ratios` names its field of the draws, and `counts` its column of the hospital table."""
+    """`ratios` and `drift` name its fields of the draws, and `counts` its column of counts."""
 
     measure: Measure
     where: str
     ratios: str
+    drift: str
     counts: str
     stay_days: float
     prior_ratio: float
 
     def admissions(self, epidemic: Epidemic) -> np.ndarray:
         """By the day of infection."""
-        ratios = getattr(epidemic.draws, self.ratios)
-        return deaths_to_report(epidemic) * epidemic.weighted_sum(variant_mix(epidemic), ratios)
+        ratio = epidemic.weighted_sum(variant_mix(epidemic), getattr(epidemic.draws, self.ratios))
+        drift = epidemic.weighted_sum(knot_weights(BED_KNOTS), getattr(epidemic.draws, self.drift))
+        return deaths_to_report(epidemic) * ratio * np.exp(drift)
 
     def in_bed(self, admissions: np.ndarray) -> np.ndarray:
         return delayed(admissions, _bed_kernel(self.stay_days))
@@ -46,9 +48,23 @@ class Ward(NamedTuple):
 # chosen on the counts to May 2021 (docs/hospitals.md), and is no clinical length of stay.
 WARDS = (
     Ward(
-        HOSPITAL_BEDS, "in hospital", "hospital_ratio", "in_hospital", stay_days=28, prior_ratio=3
+        HOSPITAL_BEDS,
+        "in hospital",
+        "hospital_ratio",
+        "hospital_drift",
+        "in_hospital",
+        stay_days=28,
+        prior_ratio=3,
     ),
-    Ward(ICU_BEDS, "in intensive care", "icu_ratio", "in_icu", stay_days=9, prior_ratio=1),
+    Ward(
+        ICU_BEDS,
+        "in intensive care",
+        "icu_ratio",
+        "icu_drift",
+        "in_icu",
+        stay_days=9,
+        prior_ratio=1,
+    ),
 )
 
 

@@ -86,6 +86,7 @@ MODEL = CountyModel(
         "Omicron": _variant("omicron", "at the end of 2021"),
     },
     parameters={column: Bounds(*parameters.BOUNDS[column]) for column in parameters.DRAW_COLUMNS},
+    zero_if_absent=parameters.BED_DRIFT_COLUMNS,
     unpack=parameters.as_draws,
     has_joint_draws=True,
     # Not Omicron's: its transmissibility and its escape from immunity trade off in the fit.

@@ -62,6 +62,7 @@ MONTHS = np.arange(np.datetime64("2020-02"), np.datetime64(DATA_END, "M") + 1)
 # Each has its own admissions for each reported death.
 BED_VARIANTS = ("original", "alpha", "delta", "omicron")
 MOST_BED_RATIO = 1e3
+BED_KNOTS = Knots(28, DATA_END)
 
 
 class Draws(NamedTuple):
@@ -122,19 +123,25 @@ class Draws(NamedTuple):
     # (`BED_VARIANTS`, draws): admissions for each reported death. Fitted last, to Kenya's patients.
     hospital_ratio: Values
     icu_ratio: Values
+    # (`BED_KNOTS`, draws): how those ratios drift, on the log scale. It is the same in every draw.
+    hospital_drift: Values
+    icu_drift: Values
 
 
 _BED_RATIOS = ("hospital_ratio", "icu_ratio")
+_BED_DRIFTS = ("hospital_drift", "icu_drift")
 _LABELS = {
     **{name: [f"{name}_{day}" for day in knots.days] for name, knots in DRIFTS.items()},
     "detection_rate": [f"detection_rate_{month}".replace("-", "_") for month in MONTHS],
     **{name: [f"{name}_{each}" for each in BED_VARIANTS] for name in _BED_RATIOS},
+    **{name: [f"{name}_{day}" for day in BED_KNOTS.days] for name in _BED_DRIFTS},
 }
 SCALARS = tuple(name for name in Draws._fields if name not in _LABELS)
 # The rows of `np.vstack(draws)`. A knot is named by its day.
 DRAW_COLUMNS = (*SCALARS, *(label for labels in _LABELS.values() for label in labels))
 # Those of the transmission fit.
 FITTED_COLUMNS = DRAW_COLUMNS[: DRAW_COLUMNS.index(_LABELS["detection_rate"][0])]
+BED_DRIFT_COLUMNS = tuple(label for name in _BED_DRIFTS for label in _LABELS[name])
 ROWS: dict[str, int | slice] = {name: row for row, name in enumerate(SCALARS)} | {
     name: slice(DRAW_COLUMNS.index(labels[0]), DRAW_COLUMNS.index(labels[-1]) + 1)
     for name, labels in _LABELS.items()
@@ -152,7 +159,7 @@ _BOUNDS = {
     **dict.fromkeys(_SHARES, (0.0, 1.0)),
     **dict.fromkeys(("r0", "alpha_factor", "delta_factor", "omicron_factor"), (0.01, 10.0)),
     **dict.fromkeys(("delta_severity", "omicron_severity"), (1e-3, 1e3)),
-    **dict.fromkeys((*DRIFTS, "donor_bias", "age_effect"), (-10.0, 10.0)),
+    **dict.fromkeys((*DRIFTS, *_BED_DRIFTS, "donor_bias", "age_effect"), (-10.0, 10.0)),
     **dict.fromkeys(_BED_RATIOS, (0.0, MOST_BED_RATIO)),
     "lower_share": (0.01, 0.999),
     "school_factor": (0.01, 1.0),

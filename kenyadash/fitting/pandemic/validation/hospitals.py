@@ -1,6 +1,7 @@
-"""The bundle's patients against the Ministry's counts: those fitted, and later ones left out.
+"""The bundle's patients against the Ministry's counts: those fitted, and others left out.
 
-Only the ratios are fitted again. The epidemic behind them has seen the later cases and deaths.
+Only the ratios and their drift are fitted again. The epidemic behind them has seen the cases and
+deaths of the months that are left out.
 """
 
 from datetime import date
@@ -8,13 +9,14 @@ from datetime import date
 import numpy as np
 
 from kenyadash.bundle.scores import Score
-from kenyadash.core.dates import day_of
+from kenyadash.core.dates import DAY_ZERO, day_of
 from kenyadash.core.errors import InputError
 from kenyadash.core.intervals import summarise
 from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.fitting.pandemic.bed_ratios import Counts
 from kenyadash.fitting.pandemic.hospitals import (
     FEWEST_COUNTS,
+    Ratios,
     counts_of,
     national_deaths,
     ratios_in,
@@ -32,6 +34,8 @@ TEST = "hospitals"
 _EARLY_END, _LATER_END = date(2021, 5, 31), date(2021, 9, 30)
 _MOST_ERROR = {"hospital_beds": 25, "icu_beds": 20}
 _MOST_LATER_ERROR = 35
+# The drift corrects whichever draws it is given, so a few score much as all would.
+_FEW_DRAWS = slice(None, None, 10)
 
 
 def hospital_counts(tables: PandemicTables, request: FitRequest) -> Outcome:
@@ -52,6 +56,8 @@ def hospital_counts(tables: PandemicTables, request: FitRequest) -> Outcome:
         errors, inside = _judge(ward, deaths, ratios_in(bundle, ward, bundle.draw_count), every)
         early_ratios = ward_ratios(ward, deaths, early, task_rng(request.seed, TEST, name))
         later_errors, _ = _judge(ward, deaths, early_ratios, later)
+        rng = task_rng(request.seed, TEST, f"{name}_months")
+        monthly_errors = _each_month_hidden(ward, deaths[..., _FEW_DRAWS], every, rng)
         scores += [
             _score(name, f"{what}, median error", np.median(errors), every, _MOST_ERROR[name]),
             _score(
@@ -61,14 +67,31 @@ def hospital_counts(tables: PandemicTables, request: FitRequest) -> Outcome:
                 later,
                 _MOST_LATER_ERROR,
             ),
+            _score(
+                f"{name}_months",
+                f"{what}, median error with each month hidden in turn",
+                np.median(monthly_errors),
+                every,
+            ),
             _score(f"{name}_inside", f"{what}, inside the 95% interval", inside.mean(), every),
         ]
     return Outcome(scores)
 
 
-def _judge(ward: Ward, deaths: Values, ratios: Values, counts: Counts) -> tuple[Values, np.ndarray]:
+def _each_month_hidden(
+    ward: Ward, deaths: Values, counts: Counts, rng: np.random.Generator
+) -> Values:
+    """A drift is bound to come near the counts that it has seen, so this is the fairer test."""
+    months, errors = (np.datetime64(DAY_ZERO) + counts.day).astype("M8[M]"), []
+    for month in np.unique(months):
+        ratios = ward_ratios(ward, deaths, counts.where(months != month), rng)
+        errors.append(_judge(ward, deaths, ratios, counts.where(months == month))[0])
+    return np.concatenate(errors)
+
+
+def _judge(ward: Ward, deaths: Values, ratios: Ratios, counts: Counts) -> tuple[Values, np.ndarray]:
     """The mean's error as a share of each count, and whether the count is inside the interval."""
-    patients = ward.in_bed((deaths * ratios[:, None]).sum(axis=0))[counts.day - 1]
+    patients = ward.in_bed(ratios.admissions(deaths))[counts.day - 1]
     mean, _, lower, upper = summarise(patients)
     errors = np.abs(mean - counts.patients) / np.maximum(counts.patients, 1)
     return errors, (lower <= counts.patients) & (counts.patients <= upper)

@@ -39,9 +39,9 @@ _TESTS = {
     ),
     "hospitals": _Test(
         "Does it match the Ministry's counts of patients?",
-        "It was fitted to them all. Then we hid those after May 2021, and predicted June to "
-        "September. The epidemic's fit did see those months' cases and deaths. No county figure "
-        "could be checked.",
+        "It was fitted to them all, so the counts that we then hid are the fairer tests: June to "
+        "September 2021, and each month in turn. The epidemic's fit did see those months' cases "
+        "and deaths. No county figure could be checked.",
     ),
     "backtest": _Test(
         "Could it have seen the next few weeks coming?",

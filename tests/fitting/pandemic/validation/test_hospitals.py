@@ -6,18 +6,19 @@ import pytest
 
 from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import KENYA
-from kenyadash.core.dates import index_of
+from kenyadash.core.dates import date_of, index_of
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.studies.pandemic import read_pandemic
+from kenyadash.fitting.pandemic.hospitals import Ratios
 from kenyadash.fitting.pandemic.validation import hospitals
 from kenyadash.fitting.request import FitRequest
 from kenyadash.models.pandemic.hospitals import WARDS
 from kenyadash.models.pandemic.model import MODEL
+from kenyadash.models.pandemic.parameters import BED_KNOTS
 from kenyadash.scenarios.service import Service
 
 REQUEST = FitRequest(PRECOMPUTED_DIR, PRECOMPUTED_DIR)
-MISSED = pytest.mark.xfail(strict=True, reason="The median error is a little over its 20%.")
 
 
 @pytest.fixture(scope="module")
@@ -31,13 +32,7 @@ def scores(tables):
 
 
 @pytest.mark.parametrize(
-    "name",
-    [
-        "hospital_beds",
-        pytest.param("icu_beds", marks=MISSED),
-        "hospital_beds_later",
-        "icu_beds_later",
-    ],
+    "name", ["hospital_beds", "icu_beds", "hospital_beds_later", "icu_beds_later"]
 )
 def test_the_shipped_fit_meets_its_target(scores, name):
     assert scores[name].met
@@ -58,12 +53,18 @@ def test_no_hidden_count_reaches_the_ratios(tables, monkeypatch):
     seen = []
 
     def ward_ratios(ward, deaths, counts, rng):
-        seen.append(counts.day.max())
-        return np.ones(deaths.shape[::2])
+        seen.append(counts.day)
+        draws = deaths.shape[-1]
+        return Ratios(np.ones((len(deaths), draws)), np.zeros((len(BED_KNOTS.days), draws)))
 
     monkeypatch.setattr(hospitals, "ward_ratios", ward_ratios)
     found = {score.name: score for score in hospitals.hospital_counts(tables, REQUEST).scores}
-    assert len(seen) == 2 and max(seen) - 1 <= index_of(date(2021, 5, 31))
+    fits = iter(seen)
+    for ward in WARDS:
+        assert next(fits).max() - 1 <= index_of(date(2021, 5, 31))
+        months = tables.hospitals.dropna(subset=ward.counts)["date"].dt.strftime("%Y-%m")
+        for month in sorted(set(months)):
+            assert {f"{date_of(day):%Y-%m}" for day in next(fits)} == set(months) - {month}
     assert not found["hospital_beds_later"].met
 
 
