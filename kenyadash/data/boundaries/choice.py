@@ -1,6 +1,8 @@
 """Which county boundaries the maps use: the user's own, the official ones or those shipped."""
 
 import contextlib
+import json
+import logging
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +19,7 @@ MAP_SUFFIXES = (".shp", ".geojson", ".json", ".gpkg", ".zip")
 
 _OFFICIAL = "ken_admbnda_adm1_iebc_20191031.shp"
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_log = logging.getLogger(__name__)
 
 
 class Boundaries(NamedTuple):
@@ -29,7 +32,10 @@ class Boundaries(NamedTuple):
 def load_boundaries(
     data_dir: Path | None, own: Path | None = None, cache_dir: Path | None = None
 ) -> Boundaries:
-    """From `own`, or else from the data folder's `boundaries` folder, or else those shipped."""
+    """From `own`, or else from the data folder's `boundaries` folder, or else those shipped.
+
+    Logs a warning for any shape that is left out, or taken for a county despite its name.
+    """
     path = own or (_map_in(data_dir / "boundaries") if data_dir else None)
     if path is None:
         return Boundaries((GEO_DIR / "counties.geojson").read_bytes(), SHIPPED_CREDIT)
@@ -38,10 +44,12 @@ def load_boundaries(
     checksums = _checksums(path)
     is_official = checksums.get(".shp") == CHECKSUMS[_OFFICIAL]
     credit = OFFICIAL_CREDIT if is_official else f"Boundaries: {path.name}, simplified"
-    if cache_dir is None:
-        return Boundaries(_prepare(path), credit)
-    key = sha256(f"{__version__} {sorted(checksums.items())}".encode())
-    return Boundaries(_cached(path, cache_dir, key), credit)
+    key = sha256(f"{__version__} with notes {sorted(checksums.items())}".encode())
+    prepared = _prepare(path) if cache_dir is None else _cached(path, cache_dir, key)
+    notes, _, geojson = prepared.partition(b"\n")
+    for note in json.loads(notes):
+        _log.warning("%s: %s", path.name, note)
+    return Boundaries(geojson, credit)
 
 
 def _map_in(folder: Path) -> Path | None:
@@ -79,22 +87,24 @@ def _checksums(path: Path) -> dict[str, str]:
 
 
 def _prepare(path: Path) -> bytes:
+    """A line of notes in JSON, and then the GeoJSON."""
     # GeoPandas takes a second to import, which only a start with a new map has to spend.
     from kenyadash.data.boundaries.map_files import read_county_shapes
     from kenyadash.data.boundaries.outlines import simplify_together, to_geojson
 
-    return to_geojson(simplify_together(read_county_shapes(path)))
+    shapes, notes = read_county_shapes(path)
+    return json.dumps(notes).encode() + b"\n" + to_geojson(simplify_together(shapes))
 
 
 def _cached(path: Path, cache_dir: Path, key: str) -> bytes:
     """One entry, which starts with a checksum of its key and content. A fault only costs time."""
     entry = cache_dir / "boundaries"
     with contextlib.suppress(OSError):
-        checksum, _, geojson = entry.read_bytes().partition(b"\n")
-        if checksum == sha256(key.encode() + geojson).encode():
-            return geojson
-    geojson = _prepare(path)
+        checksum, _, prepared = entry.read_bytes().partition(b"\n")
+        if checksum == sha256(key.encode() + prepared).encode():
+            return prepared
+    prepared = _prepare(path)
     with contextlib.suppress(OSError):
         cache_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_atomically(entry, sha256(key.encode() + geojson).encode() + b"\n" + geojson)
-    return geojson
+        write_atomically(entry, sha256(key.encode() + prepared).encode() + b"\n" + prepared)
+    return prepared

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 import geopandas
 import pandas as pd
@@ -12,11 +13,11 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj.exceptions import ProjError
 
-from kenyadash.core.counties import COUNTY_NAMES, find_county
+from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.errors import InputError
-from kenyadash.core.files import GEO_DIR
 from kenyadash.core.wording import listed
 from kenyadash.data.archives import explaining_damage, open_zip, read_entry
+from kenyadash.data.boundaries.odd_shapes import counties_by_place, lies_right
 from kenyadash.data.decoding import decode_text, quoted
 from kenyadash.data.tabular.columns import county_name
 
@@ -33,7 +34,14 @@ class _MismatchError(InputError):
         self.matched = matched
 
 
-def read_county_shapes(path: Path) -> dict[str, shapely.Geometry]:
+class CountyShapes(NamedTuple):
+    """`notes` name the shapes that were left out, or taken for a county by where they lie."""
+
+    shapes: dict[str, shapely.Geometry]
+    notes: list[str]
+
+
+def read_county_shapes(path: Path) -> CountyShapes:
     """Each county in longitude and latitude, from the first layer that has them all.
 
     Sub-counties or wards that name their county are joined.
@@ -86,18 +94,49 @@ def _layers(file: Path, scratch: Path) -> Iterator[geopandas.GeoDataFrame]:
                 yield areas
 
 
-def _county_shapes(layer: geopandas.GeoDataFrame, name: str) -> dict[str, shapely.Geometry]:
+def _county_shapes(layer: geopandas.GeoDataFrame, name: str) -> CountyShapes:
     column, counties = _county_column(layer, name)
-    shapes = _in_degrees(layer, name).make_valid(method="structure", keep_collapsed=False)
+    is_named = counties.notna()
+    shapes = _in_degrees(layer, is_named, name).make_valid(method="structure", keep_collapsed=False)
+    odd = _texts(layer[column])[~is_named]
+    placed = counties_by_place(shapes[~is_named], odd, set(counties.dropna()))
+    counties = counties.astype(object).where(is_named, placed)
     joined = {county: parts.union_all() for county, parts in shapes.groupby(counties)}
+    left_out = _features(odd[placed.isna()])
     if missing := [county for county in COUNTY_NAMES if not shapely.area(joined.get(county)) > 0]:
+        tried = (
+            f" By its name and where it lies, {left_out} in column {quoted(column)} cannot stand "
+            "in. If it should, correct its name."
+        )
         raise _MismatchError(
-            f"{name} has no shape for {listed(missing, 6)}. A map needs all 47 counties.",
+            f"{name} has no shape for {listed(missing, 6)}. A map needs all 47 counties."
+            f"{tried if left_out else ''}",
             len(joined),
         )
-    if _is_numbers(layer[column]):
+    if _is_numbers(layer[column][is_named]):
         _check_codes(joined, column, name)
-    return joined
+    notes = [
+        f"Took {_features(names)} for {county}, going by where it lies."
+        for county, names in odd.groupby(placed)
+    ]
+    if left_out:
+        notes.append(f"Left out {left_out}, as no county is so named. All 47 counties are there.")
+    return CountyShapes(joined, notes)
+
+
+def _features(names: pd.Series) -> str:
+    return listed(
+        [
+            f"feature {position + 1} ({quoted(text) if text.strip() else 'no name'})"
+            for position, text in zip(names.index, names, strict=True)
+        ],
+        6,
+    )
+
+
+def _texts(values: pd.Series) -> pd.Series:
+    # One blank turns a column of whole numbers into fractions.
+    return values.astype(str).fillna("").str.removesuffix(".0")
 
 
 def _is_numbers(values: pd.Series) -> bool:
@@ -112,10 +151,7 @@ def _county_column(layer: geopandas.GeoDataFrame, name: str) -> tuple[str, pd.Se
         except InputError:
             return None
 
-    columns = {
-        column: layer[column].astype(str).fillna("")
-        for column in layer.columns.drop(layer.geometry.name)
-    }
+    columns = {column: _texts(layer[column]) for column in layer.columns.drop(layer.geometry.name)}
     # A column of more names than this is of wards or places, and slow to search.
     found = {
         column: texts.map(county_or_none)
@@ -126,7 +162,7 @@ def _county_column(layer: geopandas.GeoDataFrame, name: str) -> tuple[str, pd.Se
     column = max(
         (column for column in found if found[column].notna().mean() >= 0.5),
         key=lambda column: (
-            found[column].nunique() > 1 and not _is_numbers(layer[column]),
+            found[column].nunique() > 1 and not _is_numbers(layer[column][found[column].notna()]),
             found[column].nunique(),
             "cod" in column.lower(),
         ),
@@ -137,21 +173,14 @@ def _county_column(layer: geopandas.GeoDataFrame, name: str) -> tuple[str, pd.Se
             f"{name} has no column of county names or codes. Its columns are: "
             f"{listed(map(quoted, columns), 10) or 'none'}. Add one with each shape's county."
         )
-    for position in found[column].index[found[column].isna()]:
-        try:
-            find_county(quoted(columns[column][position], 100)[1:-1])
-        except InputError as error:
-            raise _MismatchError(
-                f"{name}, feature {position + 1}, column {quoted(column)}: {error} "
-                "Remove any shapes that are not counties.",
-                found[column].nunique(),
-            ) from None
     return column, found[column]
 
 
-def _in_degrees(layer: geopandas.GeoDataFrame, name: str) -> geopandas.GeoSeries:
+def _in_degrees(
+    layer: geopandas.GeoDataFrame, is_county: pd.Series, name: str
+) -> geopandas.GeoSeries:
     shapes = (layer.geometry if layer.crs is None else layer.geometry.to_crs(4326)).force_2d()
-    if not _AROUND_KENYA.contains(shapely.box(*shapes.total_bounds.clip(-1e9, 1e9))):
+    if not _AROUND_KENYA.contains(shapely.box(*shapes[is_county].total_bounds.clip(-1e9, 1e9))):
         stated = "none is stated" if layer.crs is None else f"it is given as {layer.crs.name}"
         raise InputError(
             f"The shapes in {name} lie outside Kenya, so the projection must be wrong: {stated}. "
@@ -162,9 +191,8 @@ def _in_degrees(layer: geopandas.GeoDataFrame, name: str) -> geopandas.GeoSeries
 
 def _check_codes(shapes: dict[str, shapely.Geometry], column: str, name: str) -> None:
     """Numbers from 1 to 47 in some other order would put every figure on the wrong county."""
-    shipped = geopandas.read_file(GEO_DIR / "counties.geojson")
-    for county, outline in zip(shipped["name"], shipped.geometry, strict=True):
-        if outline.intersection(shapes[county]).area < 0.3 * outline.area:
+    for county in COUNTY_NAMES:
+        if not lies_right(county, shapes[county]):
             raise _MismatchError(
                 f"{name}: the numbers in column {quoted(column)} are not the official county "
                 f"codes, as they put {county} in the wrong place. Add a column of county names."

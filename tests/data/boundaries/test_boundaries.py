@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -12,9 +13,11 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.files import GEO_DIR
 from kenyadash.data.boundaries import choice as boundaries
 from kenyadash.data.boundaries.choice import OFFICIAL_CREDIT, load_boundaries
+from kenyadash.data.boundaries.map_files import read_county_shapes
 from kenyadash.data.boundaries.outlines import MOST_POINTS
 
 UTM = 32737
+MAPS = Path(__file__).parents[2] / "fixtures" / "maps"
 
 
 @pytest.fixture
@@ -108,6 +111,84 @@ def test_a_map_that_will_not_do(layer, tmp_path, spoil, message):
         load_boundaries(None, tmp_path / "map.gpkg")
 
 
+@pytest.mark.parametrize(
+    ("name", "note"),
+    [
+        ("map-extra-shape.geojson", "Left out feature 48"),
+        ("map-one-odd-name.geojson", "('Makuen') for Makueni"),
+    ],
+)
+def test_a_note_on_an_odd_shape_comes_from_the_cache_too(tmp_path, caplog, monkeypatch, name, note):
+    for _ in range(2):
+        caplog.clear()
+        loaded = load_boundaries(None, MAPS / name, tmp_path)
+        assert len(json.loads(loaded.geojson)["features"]) == 47
+        [message] = caplog.messages
+        assert note in message
+        monkeypatch.delattr(boundaries, "_prepare", raising=False)
+
+
+def with_shapes(layer, shapes):
+    extra = geopandas.GeoDataFrame({"NAME_1": list(shapes)}, geometry=[*shapes.values()], crs=4326)
+    return pd.concat([layer, extra], ignore_index=True)
+
+
+def shapes_and_notes(layer, tmp_path):
+    layer.to_file(tmp_path / "map.gpkg")
+    return read_county_shapes(tmp_path / "map.gpkg")
+
+
+def test_lakes_disputed_areas_and_neighbours_are_left_out(layer, tmp_path):
+    extra = {
+        "Lake Turkana": shapely.box(36, 2.5, 36.4, 4.4),
+        "Ilemi": shapely.box(34.5, 4.4, 35.9, 5),
+        None: shapely.box(38.2, -3, 38.4, -2.8),
+        "Tanzania": shapely.box(29, -12, 40, -5),
+        "Kenya": layer.union_all(),
+    }
+    shapes, [note] = shapes_and_notes(with_shapes(layer, extra), tmp_path)
+    assert_close([shapes[name] for name in COUNTY_NAMES], layer.geometry.to_numpy(), 1e-6)
+    assert "feature 48 ('Lake Turkana'), feature 49 ('Ilemi'), feature 50 (no name)" in note
+
+
+def test_blank_and_old_names_are_placed_by_where_they_lie(layer, tmp_path):
+    renamed = layer.replace({"BOMET COUNTY": None, "ELGEYO-MARAKWET COUNTY": "Keiyo"})
+    shapes, notes = shapes_and_notes(renamed, tmp_path)
+    assert_close([shapes[name] for name in COUNTY_NAMES], layer.geometry.to_numpy(), 1e-6)
+    assert notes[0].startswith("Took feature 2 (no name) for Bomet")
+
+
+def test_a_misspelt_part_joins_its_county(layer, tmp_path):
+    kitui = layer.geometry[COUNTY_NAMES.index("Kitui")]
+    north = shapely.box(30, -1.5, 45, 5)
+    parts = {"Kitui": kitui.difference(north), "Kituii": kitui.intersection(north)}
+    split = with_shapes(layer[layer["NAME_1"] != "KITUI COUNTY"], parts)
+    assert shapes_and_notes(split, tmp_path).shapes["Kitui"].area == pytest.approx(kitui.area)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [shapely.box(33, -1, 33.8, 0), shapely.box(39, 1, 40, 2), shapely.box(37.6, -2, 37.7, -1.9)],
+    ids=["abroad", "in another county", "a speck in its county"],
+)
+def test_an_odd_name_in_the_wrong_place_is_refused(layer, tmp_path, shape):
+    moved = with_shapes(layer[layer["NAME_1"] != "MAKUENI COUNTY"], {"Makuen": shape})
+    with pytest.raises(InputError, match=r"no shape for Makueni.*feature 47 \('Makuen'\)"):
+        shapes_and_notes(moved, tmp_path)
+
+
+def test_odd_names_that_have_changed_places_are_refused(layer, tmp_path):
+    swapped = layer.replace({"MAKUENI COUNTY": "Kituii", "KITUI COUNTY": "Makuen"})
+    with pytest.raises(InputError, match="no shape for Kitui and Makueni"):
+        shapes_and_notes(swapped, tmp_path)
+
+
+def test_row_numbers_do_not_pass_for_codes_beside_an_unnumbered_lake(layer, tmp_path):
+    numbered = with_shapes(layer, {"": shapely.box(33, -1, 33.8, 0)}).drop(columns="NAME_1")
+    with pytest.raises(InputError, match="not the official county codes"):
+        shapes_and_notes(numbered, tmp_path)
+
+
 def test_a_shapefile_without_its_parts(layer, tmp_path):
     layer.to_file(tmp_path / "map.shp")
     (tmp_path / "map.shx").unlink()
@@ -120,7 +201,7 @@ def test_the_cache_follows_the_file_and_survives_damage(tmp_path, monkeypatch):
 
     def prepare(path):
         prepared.append(path.read_bytes())
-        return prepared[-1]
+        return b"[]\n" + prepared[-1]
 
     monkeypatch.setattr(boundaries, "_prepare", prepare)
     path, cache = tmp_path / "map.geojson", tmp_path / "cache"
