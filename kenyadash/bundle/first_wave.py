@@ -82,6 +82,7 @@ def first_wave_check(
     observations: Observations,
     places: Sequence[Place],
     period: Period,
+    count_days: bool = False,
 ) -> pd.DataFrame:
     """As `fit_check`: swabs and blood samples on the fitted days, and deaths on all."""
     fitted = np.arange(1, LAST_DAY + 1) >= FIRST_FITTED_DAY
@@ -91,7 +92,7 @@ def first_wave_check(
         replicated = replicate(county.name, result.model, result.fatality, series, rng)
         return Prediction(replicated, {"pcr_positive": fitted, "sero_positive": fitted})
 
-    return check_predictions(predict, observations, places, period, END_DATE)
+    return check_predictions(predict, observations, places, period, END_DATE, count_days)
 
 
 def write_first_wave(bundle_dir: Path, study: FirstWave) -> None:

@@ -4,7 +4,7 @@ A count that is a sum of several days is compared with the model's sum over the 
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -36,6 +36,9 @@ class Prediction(NamedTuple):
 
     replicated: Mapping[str, np.ndarray]
     checked_days: Mapping[str, np.ndarray]
+
+
+_Predict = Callable[[County, CountySeries, np.random.Generator], Prediction]
 
 
 class _Daily(NamedTuple):
@@ -84,8 +87,21 @@ def fit_check(
     longer than `period` is given by a longer one. `count_days` adds the `period` used, the `days`
     with a count, which may not be all of those between, and the `longest` sum's number of days.
     """
+    checks = fit_checks(bundle, observations, places, [period], fitted_days_only, repeats)
+    return checks[period] if count_days else checks[period][list(COLUMNS)]
+
+
+def fit_checks(
+    bundle: Bundle,
+    observations: Observations,
+    places: Sequence[Place],
+    periods: Iterable[Period],
+    fitted_days_only: bool,
+    repeats: int,
+) -> dict[Period, pd.DataFrame]:
+    """`fit_check` with `count_days`, by several periods for the cost of one."""
     if observations.table.empty:
-        return no_fit_check()
+        return dict.fromkeys(periods, no_fit_check())
     until = min(observations.table["date"].max().date(), bundle.model.last_date)
 
     def predict(county: County, series: CountySeries, rng: np.random.Generator) -> Prediction:
@@ -99,11 +115,12 @@ def fit_check(
             },
         )
 
-    return check_predictions(predict, observations, places, period, until, count_days)
+    totals = _totals(predict, observations, places, until)
+    return {period: _table(totals, period, count_days=True) for period in periods}
 
 
 def check_predictions(
-    predict: Callable[[County, CountySeries, np.random.Generator], Prediction],
+    predict: _Predict,
     observations: Observations,
     places: Sequence[Place],
     period: Period,
@@ -111,6 +128,13 @@ def check_predictions(
     count_days: bool = False,
 ) -> pd.DataFrame:
     """The table of `fit_check`, for any model."""
+    return _table(_totals(predict, observations, places, until), period, count_days)
+
+
+def _totals(
+    predict: _Predict, observations: Observations, places: Sequence[Place], until: date
+) -> dict[tuple[str, str], _Daily]:
+    """By the place's name and the stream."""
     present = set(observations.counties)
     totals: dict[tuple[str, str], _Daily] = {}
     counties = {county for place in places for county in place.counties if county.name in present}
@@ -125,6 +149,12 @@ def check_predictions(
                 if county in place.counties:
                     so_far = totals.get((place.name, stream))
                     totals[place.name, stream] = daily if so_far is None else so_far.plus(daily)
+    return totals
+
+
+def _table(
+    totals: Mapping[tuple[str, str], _Daily], period: Period, count_days: bool
+) -> pd.DataFrame:
     tables = [
         _by_period(daily, period).assign(place=name, stream=stream)
         for (name, stream), daily in totals.items()

@@ -11,12 +11,31 @@ from kenyadash.core.wording import listed, place_words
 from kenyadash.core.wording import period as period_words
 from kenyadash.text.fit_verdict import STREAM_WORDS
 
+_TWO_MONTHS_DAYS = 58
 
-def _partial(rows: pd.DataFrame, period: Period) -> list[str]:
+
+def counted_by(rows: pd.DataFrame, period: Period) -> str:
+    """What each of a stream's rows is: the `period` asked for, unless its sums were longer."""
+    if (rows["end"] - rows["start"]).max().days >= _TWO_MONTHS_DAYS:
+        return "period"
+    return rows["period"].iloc[0] if "period" in rows else period
+
+
+def _straddles(rows: pd.DataFrame, period: str) -> bool:
+    """Whether totals run over the ends of calendar months, or weeks are of several kinds."""
+    if period == "month":
+        return bool((rows["start"].dt.month != rows["end"].dt.month).any())
+    return period == "week" and (rows["end"] - rows["start"]).max().days >= 7
+
+
+def _partial(rows: pd.DataFrame, period: str) -> list[str]:
     """For each total, how much of its week or month it covers, or nothing if it covers all."""
-    whole = rows["start"].dt.days_in_month if period == "month" else 7 if period == "week" else 1
+    middles = rows["start"] + (rows["end"] - rows["start"]) / 2
+    whole = middles.dt.days_in_month if period == "month" else 7 if period == "week" else 1
     days = rows.get("days", (rows["end"] - rows["start"]).dt.days + 1)
-    is_short = np.array(days < whole)
+    # Four whole weeks make a month, as do five.
+    slack = 3 * (period == "month" and _straddles(rows, period))
+    is_short = np.array(days < whole - slack)
     # Where tests are counted, a day left out between others had none, and so lost no positives.
     is_short[1:-1] &= ~(rows["tested"] > 0).to_numpy()[1:-1]
     return [
@@ -25,12 +44,23 @@ def _partial(rows: pd.DataFrame, period: Period) -> list[str]:
     ]
 
 
-def _partial_note(partial: list[str], period: Period) -> str:
+def _partial_note(partial: list[str], period: str) -> str:
     if any(partial[1:-1]):
         return f"Days are missing from {sum(map(bool, partial))} of the {period}s."
     ends = {"first": partial[0], "last": partial[-1]} if partial[1:] else {"": partial[0]}
     said = [f"the {end} {period} has {words}" for end, words in ends.items() if words]
     return f"{' '.join(listed(said).split()).capitalize()}." if said else ""
+
+
+def _sums_note(rows: pd.DataFrame, period: str) -> str:
+    if _straddles(rows, period):
+        return (
+            f"The counts came as sums and are kept whole, so a {period} may start or end some "
+            "days off. Its prediction covers the same days."
+        )
+    if period == "period" or ("longest" in rows and rows["longest"].max() > 1):
+        return "The counts came as sums, and each prediction is a sum over the same days."
+    return ""
 
 
 def fit_chart(
@@ -40,16 +70,18 @@ def fit_chart(
     rows, words = fit_rows(table, place, stream), STREAM_WORDS[stream]
     if rows.empty:
         return None
+    by = counted_by(rows, period)
     starts, ends = list(rows["start"].dt.date), list(rows["end"].dt.date)
     # A line would bridge the days without a count, and suggest a prediction for them.
-    is_unbroken = period == "day" and (ends[-1] - starts[0]).days == len(rows) - 1
-    x_end = None if period == "day" else ends
+    is_unbroken = by == "day" and (ends[-1] - starts[0]).days == len(rows) - 1
+    x_end = None if by == "day" else ends
     tested = [f"of {count:,.0f} {words.tested}" if count > 0 else "" for count in rows["tested"]]
     mean, lower, upper, observed = (
         rows[column].to_numpy(float) for column in ("mean", "lower", "upper", "observed")
     )
-    inside = f"{count_inside(rows):,} of {len(rows):,} {period}s fall inside it."
-    partial = _partial(rows, period)
+    inside = f"{count_inside(rows):,} of {len(rows):,} {by}s fall inside it."
+    partial = _partial(rows, by)
+    notes = [inside, _sums_note(rows, by), _partial_note(partial, by), words.note]
     return Chart(
         Caption(
             f"{words.name}: observed and predicted",
@@ -57,9 +89,9 @@ def fit_chart(
             period_words(starts[0], ends[-1]),
             "Mean and 95% predictive interval",
             source=source,
-            note=" ".join(filter(None, [inside, _partial_note(partial, period), words.note])),
+            note=" ".join(filter(None, notes)),
         ),
-        Axis(f"{words.counted} a {period}", "count"),
+        Axis(f"{words.counted} a {by}", "count"),
         [
             Series(
                 "Predicted",

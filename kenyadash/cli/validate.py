@@ -75,7 +75,8 @@ def backtest(
     lines = [describe(score) for score in method.judge(tables, forecasts).scores]
     request.console.print(
         "\n".join(lines)
-        or "No scores: they need counts after an origin, and weeks since July 2020 before it."
+        or "No scores: they need counts after an origin, and weeks since July 2020 before it. "
+        "Weekly sums must end on the origin's weekday."
     )
 
 

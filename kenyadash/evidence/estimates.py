@@ -105,7 +105,9 @@ def reported_deaths(
     for table in (*(bundle.fit_check for bundle in bundles), first_wave.fit_check):
         rows = table[(table["stream"] == "deaths") & table["place"].isin(names)]
         if rows["place"][rows["start"] <= _FIRST_DEATHS].nunique() == len(names):
-            months = rows.groupby(pd.to_datetime(rows["end"]).dt.to_period("M"))
+            # A month of weekly sums may end a few days into the next.
+            middles = rows["start"] + (rows["end"] - rows["start"]) / 2
+            months = rows.groupby(pd.to_datetime(middles).dt.to_period("M"))
             complete = (months.size() == len(names)).cummin()
             ends, totals = months["end"].max()[complete], months["observed"].sum()[complete]
             if len(ends):

@@ -82,7 +82,8 @@ def had_blood_samples(bundle: Bundle, place: Place, span: Span | Survey) -> bool
     names = [county.name for county in place.counties]
     rows = check[(check["stream"] == "sero_positive") & check["place"].isin(names)]
     first, last = pd.Timestamp(span.start).to_period("M"), pd.Timestamp(span.end).to_period("M")
-    return bool(pd.to_datetime(rows["start"]).dt.to_period("M").between(first, last).any())
+    starts, ends = (pd.to_datetime(rows[edge]).dt.to_period("M") for edge in ("start", "end"))
+    return bool(((starts <= last) & (ends >= first)).any())
 
 
 def against_community(service: Service, scored: Scored | None) -> list[Prediction]:

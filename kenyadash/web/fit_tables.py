@@ -5,18 +5,28 @@ from functools import lru_cache
 
 import pandas as pd
 
-from kenyadash.bundle.fit_check import Period, fit_check
+from kenyadash.bundle.fit_check import Period, finest_period, fit_check
 from kenyadash.core.counties import Place
 from kenyadash.core.files import sha256
-from kenyadash.data.counts.observations import Observations
+from kenyadash.data.counts.observations import STREAMS, Observations
 from kenyadash.web.context import Context
+
+_PERIODS_FROM: dict[Period, tuple[Period, ...]] = {
+    "day": ("week", "day", "month"),
+    "week": ("week", "month"),
+    "month": ("month",),
+}
 
 
 def periods_for(context: Context, place: Place) -> tuple[Period, ...]:
     """The periods that there are observations for, the one to open on first."""
-    counted = context.observations.counties if context.observations else []
-    has_daily = any(county.name in counted for county in place.counties)
-    return ("week", "day", "month") if has_daily else ("month",)
+    if context.observations is None:
+        return ("month",)
+    longest = _longest_sums(context.observations)
+    # A stream is as coarse as its longest sum in any of the counties.
+    own = longest[longest.index.isin([county.name for county in place.counties])].max()
+    finest = finest_period(own.min()) if own.notna().any() else "month"
+    return _PERIODS_FROM[finest]
 
 
 def fit_table(context: Context, place: Place, period: Period) -> pd.DataFrame:
@@ -26,7 +36,7 @@ def fit_table(context: Context, place: Place, period: Period) -> pd.DataFrame:
     if observations is None or (period == "month" and place.name in set(stored["place"])):
         return stored
     content, _ = service.cache.get_or_compute(
-        service.key("fit check by days", _checksum(observations), place.name, period),
+        service.key("fit check by periods", _checksum(observations), place.name, period),
         lambda: (
             fit_check(service.bundle, observations, [place], period, count_days=True)
             .to_csv(index=False)
@@ -34,6 +44,17 @@ def fit_table(context: Context, place: Place, period: Period) -> pd.DataFrame:
         ),
     )
     return pd.read_csv(io.BytesIO(content), parse_dates=["start", "end"])
+
+
+@lru_cache(maxsize=2)
+def _longest_sums(observations: Observations) -> pd.DataFrame:
+    """In days, by county and charted stream."""
+    table = observations.table
+    spans = {
+        stream: table[STREAMS[stream].span].where(table[stream].notna())
+        for stream in ("pcr_positive", "deaths")
+    }
+    return pd.DataFrame(spans).groupby(table["county"]).max()
 
 
 def table_checksum(table: pd.DataFrame) -> str:

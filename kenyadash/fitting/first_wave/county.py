@@ -80,15 +80,19 @@ def _attack_rate(population: int, em_round: Round) -> float:
     return float(epidemic.attack_rate[-1].mean())
 
 
+def thin_data(task: CountyTask) -> tuple[str, ...]:
+    positives = int(np.nansum(task.series.pcr_positive[FIRST_FITTED_DAY - 1 :]))
+    too_few = f"Only {positives} swabs were positive, so the result rests mostly on the priors."
+    return (too_few,) if positives < _LEAST_POSITIVES else ()
+
+
 def as_result(task: CountyTask, arrays: dict[str, np.ndarray]) -> CountyResult:
     max_rhat, min_ess, divergences, attack_rate_sd = _rounded(arrays["checks"]).tolist()
     fitted, mobility_only = (
         Score(**dict(zip(Score.model_fields, _rounded(arrays[name]).tolist(), strict=True)))
         for name in ("fitted", "mobility_only")
     )
-    positives = int(np.nansum(task.series.pcr_positive[FIRST_FITTED_DAY - 1 :]))
     usable_samples = np.where(np.isnan(task.series.sero_positive), np.nan, task.series.sero_tests)
-    too_few = f"Only {positives} swabs were positive, so the result rests mostly on the priors."
     fit = FirstWaveCounty(
         origin="fitted",
         data_end=END_DATE,
@@ -97,7 +101,7 @@ def as_result(task: CountyTask, arrays: dict[str, np.ndarray]) -> CountyResult:
         min_ess=min_ess,
         divergences=int(divergences),
         attack_rate_sd=attack_rate_sd,
-        warnings=(too_few,) if positives < _LEAST_POSITIVES else (),
+        warnings=thin_data(task),
         fitted=fitted,
         mobility_only=mobility_only,
         attack_rate_by_round=tuple(_rounded(arrays["attack_rate_by_round"]).tolist()),

@@ -22,7 +22,8 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.intervals import estimate
 from kenyadash.core.wording import interval, listed, number, period
 from kenyadash.data.studies.inputs import FirstWaveInputs, read_first_wave
-from kenyadash.fitting.first_wave.county import CountyTask, as_result, fit_county
+from kenyadash.fitting.daily_only import refuse_sums
+from kenyadash.fitting.first_wave.county import CountyTask, as_result, fit_county, thin_data
 from kenyadash.fitting.first_wave.em import Effort
 from kenyadash.fitting.request import FitRequest
 from kenyadash.fitting.runner import run_tasks
@@ -42,6 +43,9 @@ def fit(request: FitRequest, effort: Effort = FULL_EFFORT) -> None:
     for sentence in (*inputs.counts.notes, *inputs.counts.warnings):
         request.console.print(sentence)
     tasks = _tasks(request, inputs, effort)
+    for name, task in tasks.items():
+        for warning in thin_data(task):
+            request.console.print(f"{name}: {warning}")
     previous = load_first_wave(request.out) if len(tasks) < len(COUNTY_NAMES) else None
     arrays = run_tasks(fit_county, tasks, request, MODEL)
     results = {name: as_result(tasks[name], arrays[name]) for name in tasks}
@@ -63,6 +67,9 @@ def fit(request: FitRequest, effort: Effort = FULL_EFFORT) -> None:
 
 def _tasks(request: FitRequest, inputs: FirstWaveInputs, effort: Effort) -> dict[str, CountyTask]:
     asked = [county.name for county in request.counties]
+    refuse_sums(
+        inputs.counts.complete, asked or COUNTY_NAMES, END_DATE, MODEL, inputs.counts.inputs
+    )
     tasks = {}
     for name in asked or COUNTY_NAMES:
         series = inputs.counts.complete.series(name, END_DATE)

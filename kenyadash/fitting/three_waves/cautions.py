@@ -3,6 +3,7 @@
 Any of these marks the county on every map, so the limits are set where a reader should doubt it.
 """
 
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from kenyadash.bundle.fit_check import share_inside
 from kenyadash.core.dates import date_of, long_date
+from kenyadash.core.wording import listed
 from kenyadash.fitting.three_waves.selection import CountyData
 from kenyadash.models.three_waves.likelihood import blood_days, swab_days
 from kenyadash.models.three_waves.parameters import ALPHA_DAY
@@ -34,6 +36,30 @@ def cautions(data: CountyData, daily_check: pd.DataFrame) -> tuple[str, ...]:
     """`daily_check` is the county's fit check by day."""
     swabs = daily_check[daily_check["stream"] == "pcr_positive"]
     return (*_thin(data), *_unexplained(data, swabs), *([] if data.deaths_end else [NO_DEATHS]))
+
+
+def early_warnings(counties: Mapping[str, CountyData]) -> Iterator[str]:
+    """What the data alone show, to be said before the minutes of sampling."""
+    ends = {
+        name: end
+        for name, data in counties.items()
+        if (end := max(filter(None, (data.data_end, data.deaths_end)))) > LAST_EXPLAINED
+    }
+    if ends:
+        yield (
+            f"Warning: the data of {listed(ends, 3)} run to {long_date(max(ends.values()))}, and "
+            f"this model cannot explain dates after {long_date(LAST_EXPLAINED)}: it has no Delta, "
+            f"Omicron or vaccination. Give --until {LAST_EXPLAINED} to leave them out, or "
+            "--model pandemic to fit them."
+        )
+    whose: dict[str, list[str]] = {}
+    for name, data in counties.items():
+        for warning in _thin(data) if data.data_end else []:
+            whose.setdefault(warning, []).append(name)
+        if not data.deaths_end:
+            whose.setdefault("No deaths were given.", []).append(name)
+    for warning, names in whose.items():
+        yield f"{listed(names, 3)}: {warning}"
 
 
 def _thin(data: CountyData) -> list[str]:

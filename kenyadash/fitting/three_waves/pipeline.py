@@ -14,6 +14,7 @@ from kenyadash.fitting.request import FitRequest
 from kenyadash.fitting.runner import Results, run_tasks
 from kenyadash.fitting.three_waves.assemble import as_draws, assemble
 from kenyadash.fitting.three_waves.carry_over import read_previous
+from kenyadash.fitting.three_waves.cautions import early_warnings
 from kenyadash.fitting.three_waves.county import DRAW_COUNT, CountyTask, Effort, fit_county
 from kenyadash.fitting.three_waves.report import REPORT_FILE, report
 from kenyadash.fitting.three_waves.selection import CountyData, Selection, select
@@ -34,6 +35,8 @@ def fit(request: FitRequest, assumptions: Assumptions) -> Bundle:
     reading = read_folder(request.data)
     selection = select(reading, request.counties, request.until)
     for line in (*reading.notes, *reading.warnings, *selection.notes):
+        say(line)
+    for line in early_warnings(selection.counties):
         say(line)
     tested = {name: data for name, data in selection.counties.items() if data.data_end}
     previous = _previous(request, selection)

@@ -11,6 +11,7 @@ from kenyadash.core.dates import FIRST_DATE, LAST_DATE, date_of, day_of, long_da
 from kenyadash.core.errors import InputError
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
+from kenyadash.fitting.daily_only import refuse_sums
 from kenyadash.models.series import CountySeries
 from kenyadash.models.three_waves.likelihood import blood_days, swab_days
 from kenyadash.models.three_waves.observation import FIRST_SWAB_DAY
@@ -52,6 +53,8 @@ def select(reading: Reading, asked: tuple[County, ...], until: date | None) -> S
         raise InputError(f"--until: give a date from {long_date(FIRST_DATE)} on.")
     ends, notes = _stream_ends(reading, until)
     observations = _cut(reading.observations, ends)
+    wanted = [county.name for county in asked] or observations.counties
+    refuse_sums(observations, wanted, LAST_DATE, "three-waves", reading.inputs)
     table = reading.observations.table
     present = set(table["county"])
     tested = set(table["county"][table["pcr_positive"].notna() | (table["sero_tests"] > 0)])

@@ -32,7 +32,8 @@ _SAME_DATA = (
 def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.Details:
     periods = periods_for(context, place)
     period = cast(Period, query.choice("by", periods, periods[0]))
-    picker = controls(choices("Count by", f"{name}-period", _PERIODS, period))
+    offered = {value: label for value, label in _PERIODS.items() if value in periods}
+    picker = controls(choices("Count by", f"{name}-period", offered, period))
     verdict = _verdict(context, place)
     if verdict.details:
         details = [html.Ul([html.Li(line) for line in verdict.details]), html.P(_SAME_DATA)]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -11,6 +12,7 @@ from kenyadash.data.counts.observations import Observations
 from kenyadash.fitting.three_waves.cautions import cautions
 from kenyadash.fitting.three_waves.selection import select
 from tests.support.fits import END, synthetic_table
+from tests.support.sums import sums
 
 PROPOSED = {"pcr_positive": date(2021, 4, 10), "deaths": date(2021, 3, 31)}
 PCR, BLOOD = ["pcr_positive", "pcr_tests"], ["sero_positive", "sero_tests"]
@@ -97,3 +99,11 @@ def test_ample_data_raise_no_warning(table, missing):
 )
 def test_thin_or_unexplained_data_are_named(table, change, outside, expected):
     assert expected in warnings_for(change(table), outside)[0]
+
+
+def test_sums_are_refused_by_name_unless_they_are_not_fitted(table):
+    week = sums(("Nakuru", "2021-07-05", "2021-07-11", {"deaths": 4})).table
+    reading = replace(reading_of(pd.concat([table, week])), inputs={"returns.csv": ""})
+    with pytest.raises(InputError, match=r"returns\.csv: the deaths .* weekly.*--model pandemic"):
+        select(reading, (), None)
+    assert select(reading, (), END).counties["Nakuru"].data_end == END

@@ -159,11 +159,14 @@ def fit_table(studies: Studies, place: Place) -> tuple[pd.DataFrame, Period]:
         return service.study.fit_check, "month"
 
     def compute() -> bytes:
-        table = first_wave_check(service.study.counties, inputs.counts.complete, [place], "week")
+        results, counts = service.study.counties, inputs.counts.complete
+        table = first_wave_check(results, counts, [place], "week", count_days=True)
         return table.to_csv(index=False).encode()
 
     parts = (MODEL_VERSION, service.study.checksum, inputs.checksums, place.name)
-    content, _ = service.cache.get_or_compute(cache_key("first-wave check", *parts), compute)
+    content, _ = service.cache.get_or_compute(
+        cache_key("first-wave check by periods", *parts), compute
+    )
     return pd.read_csv(io.BytesIO(content), parse_dates=["start", "end"]), "week"
 
 

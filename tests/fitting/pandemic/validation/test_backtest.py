@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -16,6 +17,7 @@ from kenyadash.fitting.pandemic.validation.backtest import (
     pinball_score,
 )
 from kenyadash.fitting.pandemic.validation.forecast import QUANTILES
+from tests.support.sums import summed
 
 ORIGIN = date(2020, 9, 20)
 KILIFI = (find_county("Kilifi"),)
@@ -63,6 +65,16 @@ def test_only_whole_known_weeks_are_scored(tables):
     # Eleven weeks give ten changes, of which two are by log(15 / 8).
     unchanged = np.log(8) + np.log(15 / 8) * np.array([-1, -0.1, 0, 0, 0, 0.1, 1])
     assert weeks["baseline"].iloc[0] == pytest.approx(pinball_score(np.log([22]), unchanged)[0])
+
+
+def test_sums_are_scored_only_if_they_are_the_forecast_weeks(tables):
+    forecasts = {ORIGIN: Forecast(KILIFI, np.full((2, 1, 4, 7), 18.0))}
+    same, others, months = (
+        compare(replace(tables, counts=summed(tables.counts, frequency)), forecasts)
+        for frequency in ("W-SUN", "W-FRI", "M")
+    )
+    pd.testing.assert_frame_equal(same, compare(tables, forecasts))
+    assert (len(same), len(others), len(months)) == (2, 0, 0)
 
 
 def test_a_bad_forecast_misses_its_targets(tables):
