@@ -44,7 +44,7 @@ class CountyFit(BaseModel):
 
     model_config = ConfigDict(frozen=True)
 
-    origin: Literal["fitted", "carried over", "imported"]
+    origin: Literal["fitted", "refitted", "carried over", "imported"]
     data_end: date | None = None
     deaths_end: date | None = None
     waning: Waning = Waning()

@@ -3,12 +3,14 @@
 import importlib
 import shlex
 import time
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from kenyadash.cli import reading as flags
 from kenyadash.cli.options import (
     Scheduler,
     Seed,
@@ -20,8 +22,10 @@ from kenyadash.cli.options import (
     resumable,
     shareable,
 )
-from kenyadash.core.counties import find_county
+from kenyadash.cli.refit import refit
+from kenyadash.core.counties import COUNTIES, find_county
 from kenyadash.core.errors import InputError
+from kenyadash.data.counts.choices import UnreadError
 from kenyadash.fitting.request import DEFAULT_SEED, FitRequest
 
 _IMMUNITY_DAYS = (14, 36_500)
@@ -45,14 +49,14 @@ def register(app: typer.Typer) -> None:
 
 def fit(
     data: Annotated[
-        Path, typer.Option(help="A data folder, or one file of daily counts.", metavar="PATH")
+        Path, typer.Option(help="A data folder, or one file of counts.", metavar="PATH")
     ],
     out: Annotated[Path, typer.Option(help="The bundle to write or update.", metavar="DIR")],
     model: Annotated[Model, typer.Option(help="The model to fit.")] = Model.THREE_WAVES,
     county: Annotated[
         list[str] | None,
         typer.Option(
-            help="Fit this county and carry the others over. Repeat it for several.",
+            help="Fit this county, and keep the others as they are. Repeat it for several.",
             metavar="NAME",
             show_default="all in the data",
         ),
@@ -63,6 +67,14 @@ def fit(
             help="The last day of data to use, as YYYY-MM-DD.",
             metavar="DATE",
             show_default="the last complete day",
+        ),
+    ] = None,
+    base_data: Annotated[
+        Path | None,
+        typer.Option(
+            help="With --model pandemic, the data folder to use on the days that a file lacks.",
+            metavar="DIR",
+            show_default="the one that `serve` would use",
         ),
     ] = None,
     seed: Seed = DEFAULT_SEED,
@@ -88,9 +100,15 @@ def fit(
     ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    column: flags.Column = None,
+    meaning: flags.Meaning = None,
+    week_date: flags.WeekDate = None,
+    date_order: flags.DateOrder = None,
+    file_county: flags.FileCounty = None,
 ) -> None:
     """Fit a model to data and write a bundle. If interrupted, run it again to resume."""
-    check_can_fit(scheduler, workers)
+    if model is not Model.PANDEMIC:
+        check_can_fit(scheduler, workers)
     check_bundle_folder(out)
     counties = tuple(dict.fromkeys(map(find_county, county or [])))
     last_day = None if until is None else parse_date("--until", until)
@@ -102,6 +120,11 @@ def fit(
     given = [flag for flag, value in main_options.items() if value is not None]
     if given and model is not Model.THREE_WAVES:
         raise InputError(f"{given[0]} applies only to --model {Model.THREE_WAVES}.")
+    if base_data and model is not Model.PANDEMIC:
+        raise InputError(f"--base-data applies only to --model {Model.PANDEMIC}.")
+    choices = flags.choices_from(column, meaning, week_date, date_order, file_county)
+    if (reading := flags.flags_of(choices)) and model not in (Model.THREE_WAVES, Model.PANDEMIC):
+        raise InputError(f"{reading[0][0]} does not apply to --model {model}.")
     # Only what decides the results is recorded, so that they are the same wherever they were made.
     options = [
         ("--data", shareable(data)),
@@ -109,23 +132,55 @@ def fit(
         ("--model", None if model is Model.THREE_WAVES else model),
         *(("--county", each.name) for each in counties),
         ("--until", last_day),
+        ("--base-data", base_data and shareable(base_data)),
         ("--seed", None if seed == DEFAULT_SEED else seed),
         *main_options.items(),
+        *reading,
     ]
     command = command_line("fit", options)
-    request = FitRequest(data, out, counties, last_day, seed, scheduler, workers, command)
+    request = FitRequest(
+        data, out, counties, last_day, seed, scheduler, workers, command, choices=choices
+    )
 
     started = time.monotonic()
-    with resumable(request):
-        if model is Model.THREE_WAVES:
-            _fit_main(request, immunity_days, waned_susceptibility, stage_2_priors)
-        elif model is Model.PANDEMIC:
-            from kenyadash.fitting.pandemic import pipeline
-
-            pipeline.fit(request)
+    with flags.naming_flags():
+        if model is Model.PANDEMIC:
+            _fit_pandemic(request, base_data)
         else:
-            importlib.import_module(f"kenyadash.fitting.{model.name.lower()}").fit(request)
+            with resumable(request):
+                if model is Model.THREE_WAVES:
+                    _fit_main(request, immunity_days, waned_susceptibility, stage_2_priors)
+                else:
+                    importlib.import_module(f"kenyadash.fitting.{model.name.lower()}").fit(request)
     _finish(request, time.monotonic() - started)
+
+
+def _fit_pandemic(request: FitRequest, base_data: Path | None) -> None:
+    """All 47 counties are fitted together. Fewer are refitted one by one, given the rest."""
+    from kenyadash.data.studies.pandemic import read_county_counts
+
+    try:
+        reading = read_county_counts(request.data, request.choices)
+    except UnreadError as error:
+        # A county's own file often has no column for its name.
+        if len(request.counties) != 1 or "county" not in (q.field for q in error.questions):
+            raise
+        choices = request.choices.answering("county", request.counties[0].name)
+        request = replace(request, choices=choices)
+        reading = read_county_counts(request.data, choices)
+    for line in flags.how_to_answer(reading.questions):
+        request.console.print(line)
+    counties = request.counties or tuple(map(find_county, reading.observations.counties))
+    if len(counties) < len(COUNTIES):
+        refit(request, reading, counties, base_data)
+        return
+    if base_data:
+        raise InputError("--base-data applies only to a refit. Name its county with --county.")
+    check_can_fit(request.scheduler, request.workers)
+    from kenyadash.fitting.pandemic import pipeline
+
+    with resumable(request):
+        pipeline.fit(request)
 
 
 def _fit_main(

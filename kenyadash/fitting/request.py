@@ -7,6 +7,7 @@ from pathlib import Path
 from rich.console import Console
 
 from kenyadash.core.counties import County
+from kenyadash.data.counts.choices import NO_CHOICES, Choices
 
 DEFAULT_SEED = 2021
 
@@ -29,5 +30,6 @@ class FitRequest:
     workers: int | None = None
     command: str = "kenyadash fit"
     console: Console = field(default_factory=plain_console)
+    choices: Choices = NO_CHOICES
     # Filled by `run_tasks`: the checkpoints to discard once the results are safely written.
     checkpoint_keys: set[str] = field(default_factory=set)

@@ -57,7 +57,8 @@ def standing(service: Service, when: date, left_out: Collection[str] = ()) -> St
 def least_gap(bundle: Bundle) -> float:
     """Counties that were fitted apart have intervals that understate the doubt. Their gap must
     pass the error that a county may have without being called weak."""
-    is_one_fit = len({fit.origin for fit in bundle.fits.values()}) == 1
+    # A refit keeps the draws joint.
+    is_one_fit = len({fit.origin for fit in bundle.fits.values()} - {"refitted"}) <= 1
     return _LEAST_GAP if bundle.model.has_joint_draws and is_one_fit else MOST_ATTACK_RATE_SD
 
 

@@ -91,6 +91,7 @@ def origin_notes(bundle: Bundle, place: Place) -> list[str]:
     """Sentences on estimates that the bundle's own fit did not make."""
     origins = {
         "carried over": "carried over from an earlier fit, and do not use the newest data",
+        "refitted": "refitted to a user's own counts, with what the counties share held as it was",
         "imported": "fitted elsewhere and imported",
     }
     notes = []

@@ -11,6 +11,7 @@ import pandas as pd
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
 from kenyadash.core.wording import listed
+from kenyadash.data.counts.choices import NO_CHOICES, Choices
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.observations import Observations
 from kenyadash.data.decoding import quoted, read_file
@@ -22,6 +23,7 @@ PANDEMIC_FOLDER = "pandemic"
 ADULT_AGE = 20
 HOSPITAL_COLUMNS = ("in_hospital", "in_icu")
 
+_OTHER_TABLES = ("serology", "national", "hospitals")
 _AGES = re.compile(r"(\d+)(?:\s*(?:[-–—]|to)\s*(\d+)|\s*(\+))?", re.IGNORECASE)
 
 
@@ -43,12 +45,10 @@ class PandemicTables:
     warnings: tuple[str, ...] = ()
 
 
-def read_pandemic(data: Path) -> PandemicTables:
+def read_pandemic(data: Path, choices: Choices = NO_CHOICES) -> PandemicTables:
     """`data` is a data folder, its `pandemic` folder, or any file or folder of county counts."""
-    find_data_dir(data)
-    folder = _own_folder(data)
-    paths = {name: _find(folder, name) for name in ("serology", "national", "hospitals")}
-    reading = _read_counts(folder, has_other_tables=any(paths.values()))
+    reading = read_county_counts(data, choices)
+    paths = {name: _find(_own_folder(data), name) for name in _OTHER_TABLES}
     checksums, notes = dict(reading.inputs), list(reading.notes)
 
     def read(
@@ -120,16 +120,24 @@ def _find(folder: Path, name: str) -> Path | None:
     return paths[0] if paths else None
 
 
-def _read_counts(folder: Path, has_other_tables: bool) -> Reading:
+def has_pandemic_counts(data: Path) -> bool:
+    """Whether `data` is a data folder with this model's table of county counts."""
+    return _find(_own_folder(data), "counties") is not None
+
+
+def read_county_counts(data: Path, choices: Choices = NO_CHOICES) -> Reading:
+    """What `read_pandemic` takes as the counties' counts."""
+    find_data_dir(data)
+    folder = _own_folder(data)
     if path := _find(folder, "counties"):
-        return read_folder(path)
+        return read_folder(path, choices)
     # The three-waves study's counts must not stand in unnoticed: they end before Delta.
-    if has_other_tables or (folder / MAIN_STUDY).is_dir():
+    if any(_find(folder, name) for name in _OTHER_TABLES) or (folder / MAIN_STUDY).is_dir():
         raise InputError(
             f"{folder} has neither counties.csv nor {PANDEMIC_FOLDER}/counties.csv, the county "
             "counts of the pandemic model. Run `kenyadash data fetch`, or name a file of counts."
         )
-    return read_folder(folder)
+    return read_folder(folder, choices)
 
 
 def _samples(table: Table) -> pd.DataFrame:

@@ -15,7 +15,6 @@ from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.fitting.pandemic.inference import Inference
 from kenyadash.fitting.pandemic.monthly_check import monthly_check
 from kenyadash.fitting.pandemic.posterior import last_observed_day
-from kenyadash.fitting.three_waves.carry_over import carried_over, merge_fit_checks
 from kenyadash.models.pandemic.epidemic import simulate
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.observations import PandemicObservations
@@ -36,22 +35,16 @@ _LEAST_MONTHS_INSIDE = 0.6
 # Modes are said to differ on something only by more than this.
 _TELLING_LOG_RATIO = 0.2
 _COUNT_WORDS = {2: "two", 3: "three", 4: "four"}
-_NOT_JOINT = (
-    "Some counties were fitted apart from the rest, so intervals that add up both kinds, such as "
-    "Kenya's, may be too narrow."
-)
 
 
 def assemble(
     inference: Inference,
     tables: PandemicTables,
     observations: PandemicObservations,
-    previous: Bundle | None,
     rng: np.random.Generator,
 ) -> Bundle:
-    """Counties that were not fitted are carried over from `previous`."""
     names = [county.name for county in observations.counties]
-    draws = dict(zip(names, map(_rounded, inference.draws), strict=True))
+    draws = dict(zip(names, map(rounded, inference.draws), strict=True))
     check = monthly_check(draws, tables, observations, rng)
     compared_on = min(REFERENCE_DATE, date_of(last_observed_day(observations)))
     attack_rates = np.array(
@@ -61,18 +54,11 @@ def assemble(
         ]
     )
     fits = {
-        name: _county_fit(observations, at, attack_rates[at], check[check["place"] == name])
+        name: county_fit(observations, at, attack_rates[at], check[check["place"] == name])
         for at, name in enumerate(names)
     }
     counties = _county_table(observations)
     settings = _settings(inference, observations, attack_rates, compared_on)
-    if previous:
-        settings[MODES_DIFFER] = f"{settings[MODES_DIFFER]} {_NOT_JOINT}".strip()
-        draws = {**previous.draws, **draws}
-        fits = {name: carried_over(fit) for name, fit in previous.fits.items()} | fits
-        check = merge_fit_checks(previous.fit_check, check, names)
-        counties = pd.concat([previous.tables.get("counties"), counties])
-        counties = counties.drop_duplicates("county", keep="last")
     return Bundle(
         draws,
         fits,
@@ -91,7 +77,7 @@ def stored_points(bundle: Bundle) -> list[Values]:
     return list(values.reshape(-1, LEVELS, len(FITTED_COLUMNS)))
 
 
-def _rounded(draws: Draws) -> Draws:
+def rounded(draws: Draws) -> Draws:
     """Far finer than the draws differ, and a third of the size on disk."""
     return draws._replace(
         **{name: to_figures(getattr(draws, name), 4) for name in SCALARS},
@@ -104,7 +90,7 @@ def to_figures(values: Values, figures: int) -> Values:
     return np.char.mod(f"%.{figures}g", values).astype(float)
 
 
-def _county_fit(
+def county_fit(
     observations: PandemicObservations, position: int, attack_rates: Values, check: pd.DataFrame
 ) -> CountyFit:
     # The returns go on through a last week with no tests, which the fit skips.
@@ -115,12 +101,11 @@ def _county_fit(
     if weeks < _FEWEST_WEEKS or count < _FEWEST_POSITIVES:
         warnings.append(
             f"The data are too thin (weeks of PCR results: {weeks}; positives: {count:,}), so the "
-            "estimates rest largely on assumptions and on any counties fitted with it."
+            "estimates rest largely on assumptions and on the other counties."
         )
     if not len(deaths):
         warnings.append(
-            "No deaths were given, so its deaths rest on assumptions and on any counties fitted "
-            "with it."
+            "No deaths were given, so its deaths rest on assumptions and on the other counties."
         )
     if (share := share_inside(check[check["stream"] == "pcr_positive"])) < _LEAST_MONTHS_INSIDE:
         warnings.append(

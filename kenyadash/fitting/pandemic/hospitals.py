@@ -28,9 +28,6 @@ from kenyadash.models.schedule import real_schedule
 from kenyadash.models.transmission.constants import Values
 
 FEWEST_COUNTS = 10
-_CARRIED_OVER = (
-    "Some counties were refitted alone, and keep the earlier fit's patients per reported death."
-)
 
 
 class Ratios(NamedTuple):
@@ -63,13 +60,6 @@ def with_bed_ratios(
         )
     months = [_by_month(own).assign(measure=ward.measure.name) for ward, own in counts.items()]
     return _with(bundle, ratios, pd.concat(months) if months else None, note)
-
-
-def with_earlier_ratios(bundle: Bundle, previous: Bundle) -> Bundle:
-    """For a fit of some counties: the counts are Kenya's, and the other counties must not move."""
-    ratios = {ward: ratios_in(previous, ward, bundle.draw_count) for ward in WARDS}
-    note = previous.settings.get(RATIOS_NOTE) or _CARRIED_OVER
-    return _with(bundle, ratios, previous.tables.get(MONTHLY_PATIENTS), note)
 
 
 def counts_of(table: pd.DataFrame, ward: Ward, until: date) -> Counts:

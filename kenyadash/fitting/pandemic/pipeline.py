@@ -1,4 +1,4 @@
-"""`kenyadash fit --model pandemic`: from a data folder to a written bundle."""
+"""`kenyadash fit --model pandemic` for all 47 counties: from their data to a written bundle."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,16 +8,14 @@ from threadpoolctl import threadpool_limits
 
 from kenyadash.bundle.fit_check import share_inside
 from kenyadash.bundle.hospitals import RATIOS_NOTE
-from kenyadash.bundle.posterior import MODES_DIFFER, Bundle, read_bundle, write_bundle
-from kenyadash.bundle.store import has_fit
+from kenyadash.bundle.posterior import MODES_DIFFER, Bundle, write_bundle
 from kenyadash.core.counties import COUNTIES, place_of
 from kenyadash.core.dates import long_date
 from kenyadash.core.errors import InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.core.wording import place_words
 from kenyadash.data.studies.pandemic import read_pandemic
 from kenyadash.fitting.pandemic.assemble import assemble
-from kenyadash.fitting.pandemic.hospitals import with_bed_ratios, with_earlier_ratios
+from kenyadash.fitting.pandemic.hospitals import with_bed_ratios
 from kenyadash.fitting.pandemic.inference import Effort, Work, infer
 from kenyadash.fitting.pandemic.prepare import COUNTY_COUNTS_START, prepare, sums_left_out
 from kenyadash.fitting.request import FitRequest
@@ -33,10 +31,10 @@ _STAGES = {
 
 def fit(request: FitRequest, effort: Effort = Effort()) -> Bundle:  # noqa: B008
     say = request.console.print
-    tables = read_pandemic(request.data)
+    tables = read_pandemic(request.data, request.choices)
     for line in (*tables.notes, *tables.warnings):
         say(line)
-    observations = prepare(tables, request.counties, request.until)
+    observations = prepare(tables, COUNTIES, request.until)
     for line in sums_left_out(tables, observations):
         say(line)
     place, until = place_words(place_of(observations.counties)), long_date(observations.until)
@@ -46,15 +44,6 @@ def fit(request: FitRequest, effort: Effort = Effort()) -> Bundle:  # noqa: B008
             f"{long_date(COUNTY_COUNTS_START)} to {until}, so there is nothing to fit."
         )
     say(f"Fitting {place} to {until}.")
-    previous = None
-    if len(observations.counties) < len(COUNTIES):
-        folder = request.out if has_fit(request.out, MODEL.name) else PRECOMPUTED_DIR
-        previous = read_bundle(folder, MODEL)
-        effort = effort._replace(draws=previous.draw_count)
-        say(
-            f"The other counties are carried over from {folder}. Kenya's national series are sums "
-            "of all 47, so this fit cannot use them."
-        )
 
     def run(work: Work, arguments: Mapping[str, Any], label: str) -> Results:
         say(_STAGES[label])
@@ -64,15 +53,10 @@ def fit(request: FitRequest, effort: Effort = Effort()) -> Bundle:  # noqa: B008
     # As in the workers: the number of cores must not change the order of sums.
     with threadpool_limits(1):
         inference = infer(observations, rng, effort=effort, run=run)
-        bundle = assemble(inference, tables, observations, previous, rng)
-        if previous:
-            bundle = with_earlier_ratios(bundle, previous)
-        else:
-            rng = task_rng(request.seed, MODEL.name, "hospitals")
-            bundle = with_bed_ratios(bundle, tables.hospitals, observations.until, rng)
+        bundle = assemble(inference, tables, observations, rng)
+        rng = task_rng(request.seed, MODEL.name, "hospitals")
+        bundle = with_bed_ratios(bundle, tables.hospitals, observations.until, rng)
     settings = {**bundle.settings, "seed": request.seed, "effort": effort._asdict()}
-    if previous:
-        settings["carried_over_from"] = {"command": previous.command, "inputs": previous.inputs}
     bundle = replace(bundle, command=request.command, inputs=tables.checksums, settings=settings)
     write_bundle(request.out, bundle)
 

@@ -81,10 +81,13 @@ def prepare(
     without_blood: Collection[County] = (),
     blood_until: date | None = None,
     without_studies: Collection[str] = (),
+    is_complete: bool = False,
+    usual_share: Floats | None = None,
 ) -> PandemicObservations:
     """What was known on `until` of `counties`. By default that is all that the tables hold.
 
-    The other options hold data back, to test a fit against them afterwards.
+    Three options hold data back, to test a fit against them afterwards. A refit's counts are
+    complete already, and its `usual_share` of Kenya's tests is known.
     """
     last = until or _last_date(tables)
     if not COUNTY_COUNTS_START <= last <= date_of(figures.DAYS):
@@ -93,11 +96,12 @@ def prepare(
             f"{long_date(date_of(figures.DAYS))}, so its data cannot end on {long_date(last)}."
         )
     chosen = _counties_with_counts(tables, counties, last)
-    daily = daily_counts(tables, chosen, last)
+    daily = daily_counts(tables, chosen, last, is_complete)
     thousands = np.array([[county.population / 1000] for county in chosen])
 
     national_tests = figures.national_tests(until)
-    usual_share = _usual_shares(daily.tests, national_tests, chosen)
+    if usual_share is None:
+        usual_share = _usual_shares(daily.tests, national_tests, chosen)
     tests = np.where(np.isnan(daily.tests), np.outer(usual_share, national_tests), daily.tests)
     tests[np.isnan(daily.positives)] = np.nan
     daily_testing = (7 * tests + EXTRA_WEEKLY_TESTS) / thousands
@@ -132,12 +136,19 @@ def prepare(
     )
 
 
-def daily_counts(tables: PandemicTables, counties: Sequence[County], until: date) -> DailyCounts:
-    """The counts up to `until`, less any last days whose reports look incomplete."""
-    table = _up_to(tables.counts.table, until)
+def last_complete_days(table: pd.DataFrame) -> dict[str, date]:
+    """Of each stream of an `Observations.table` whose last days look incomplete."""
     complete = {stream: cut.last_complete for stream, cut in propose_cut_offs(table).items()}
     if table["date"][table["deaths"].notna()].max() <= pd.Timestamp(_PUBLISHED_DEATHS_END):
-        complete["deaths"] = min(complete.get("deaths", until), _PUBLISHED_DEATHS_COMPLETE)
+        complete["deaths"] = min(complete.get("deaths", date.max), _PUBLISHED_DEATHS_COMPLETE)
+    return complete
+
+
+def daily_counts(
+    tables: PandemicTables, counties: Sequence[County], until: date, is_complete: bool = False
+) -> DailyCounts:
+    """The counts up to `until`, less any last days whose reports look incomplete."""
+    complete = {} if is_complete else last_complete_days(_up_to(tables.counts.table, until))
     positions = {county.name: at for at, county in enumerate(counties)}
 
     def arrays_of(stream: str) -> tuple[Floats, Floats, Spans]:

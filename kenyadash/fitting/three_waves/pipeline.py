@@ -32,7 +32,7 @@ class Assumptions(NamedTuple):
 
 def fit(request: FitRequest, assumptions: Assumptions) -> Bundle:
     say = request.console.print
-    reading = read_folder(request.data)
+    reading = read_folder(request.data, request.choices)
     selection = select(reading, request.counties, request.until)
     for line in (*reading.notes, *reading.warnings, *selection.notes):
         say(line)

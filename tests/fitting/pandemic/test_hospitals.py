@@ -12,7 +12,7 @@ from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import KENYA
 from kenyadash.core.dates import FIRST_DATE, day_of
 from kenyadash.core.files import PRECOMPUTED_DIR
-from kenyadash.fitting.pandemic.hospitals import with_bed_ratios, with_earlier_ratios
+from kenyadash.fitting.pandemic.hospitals import with_bed_ratios
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.parameters import FITTED_COLUMNS, as_draws
 from kenyadash.text.hospitals import hospital_caution
@@ -72,8 +72,3 @@ def test_a_ward_without_counts_takes_the_shipped_ratios_and_says_so(bundle, tabl
     neither = staged(bundle, table[:0])
     assert neither.checksum == bundle.checksum and not neither.tables
     assert "in hospital and in intensive care" in neither.settings[RATIOS_NOTE]
-
-
-def test_a_fit_of_some_counties_keeps_the_earlier_ratios_and_says_so(bundle, fitted):
-    assert with_earlier_ratios(bundle, fitted).checksum == fitted.checksum
-    assert "refitted alone" in hospital_caution(with_earlier_ratios(fitted, bundle), KENYA)

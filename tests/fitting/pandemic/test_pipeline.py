@@ -1,6 +1,5 @@
-"""The whole fit, on two counties, with the rest carried over from the shipped one."""
+"""The whole fit, hastily and on its first months."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -8,23 +7,20 @@ import pandas as pd
 import pytest
 
 from kenyadash.bundle.fit_check import fit_rows, share_inside
-from kenyadash.bundle.posterior import read_bundle, write_bundle
-from kenyadash.core.counties import COUNTY_NAMES, KENYA, find_county, find_place
+from kenyadash.bundle.posterior import read_bundle
+from kenyadash.core.counties import COUNTY_NAMES, KENYA, find_place
 from kenyadash.core.dates import day_of, index_of
-from kenyadash.core.errors import BundleError, InputError
+from kenyadash.core.errors import InputError
 from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.fitting.pandemic import pipeline
 from kenyadash.fitting.pandemic.assemble import how_modes_differ, stored_points
 from kenyadash.fitting.pandemic.inference import Effort
 from kenyadash.models.pandemic.model import MODEL
-from kenyadash.models.pandemic.parameters import as_draws
 from tests.support.fits import quiet_request
 from tests.support.pandemic_files import cut_folder
 
-COUNTIES = tuple(map(find_county, ("Mombasa", "Nairobi")))
-UNTIL = date(2020, 12, 10)
-DRAWS = 10
-HASTY = Effort(starts=2, iterations=15)
+UNTIL = date(2020, 8, 9)
+HASTY = Effort(starts=2, draws=10, iterations=10)
 
 
 @pytest.fixture(scope="module")
@@ -35,17 +31,15 @@ def shipped():
 @pytest.fixture(scope="module")
 def request_for(shared, scheduler):
     def make(out, data=shared / "data"):
-        return quiet_request(data, out, counties=COUNTIES, until=UNTIL, scheduler=scheduler)
+        return quiet_request(data, out, until=UNTIL, scheduler=scheduler)
 
     return make
 
 
 @pytest.fixture(scope="module")
-def fitted(request_for, shipped, tmp_path_factory):
+def fitted(request_for, tmp_path_factory):
     """Its checkpoints are still there, as after an interruption."""
     request = request_for(tmp_path_factory.mktemp("bundle"))
-    few = {name: as_draws(np.vstack(draws)[:, :DRAWS]) for name, draws in shipped.draws.items()}
-    write_bundle(request.out, replace(shipped, draws=few))
     return request, pipeline.fit(request, HASTY)
 
 
@@ -57,15 +51,7 @@ def test_the_bundle_reads_back_as_it_was_fitted(fitted):
     assert found.fits["Nairobi"].data_end == UNTIL
     assert len(stored_points(found)) == len(found.settings["modes"])
     assert "national_end" not in found.settings
-
-
-def test_other_counties_are_carried_over_and_say_so(fitted, shipped):
-    _, bundle = fitted
-    assert bundle.fits["Kisumu"].origin == "carried over"
-    assert bundle.fits["Mombasa"].origin == "fitted"
-    assert np.array_equal(bundle.draws["Kisumu"].drift, shipped.draws["Kisumu"].drift[:, :DRAWS])
-    assert "fitted apart from the rest" in bundle.settings["modes_differ"]
-    assert sorted(bundle.tables["counties"]["county"]) == list(COUNTY_NAMES)
+    assert sorted(found.tables["counties"]["county"]) == list(COUNTY_NAMES)
 
 
 def test_cases_from_the_monthly_rates_follow_the_data(fitted):
@@ -87,21 +73,12 @@ def test_a_second_run_resumes_and_a_cut_folder_gives_the_same_draws(
     assert resumed.checksum == bundle.checksum
 
 
-def test_a_damaged_bundle_is_named_before_any_fitting(fitted, request_for, tmp_path):
-    folder = tmp_path / "pandemic"
-    folder.mkdir()
-    for path in (fitted[0].out / "pandemic").iterdir():
-        (folder / path.name).write_bytes(path.read_bytes()[: -9 if "draws" in path.name else None])
-    with pytest.raises(BundleError, match=r"draws-\w+\.csv\.gz is damaged"):
-        pipeline.fit(request_for(tmp_path), HASTY)
-    assert not (tmp_path / ".checkpoints").exists()
-
-
 def test_data_with_nothing_to_fit_are_refused(request_for, tmp_path):
     path = tmp_path / "counts.csv"
-    path.write_text("date,county,pcr_positive,pcr_tests\n2020-03-20,Nairobi,1,9\n")
-    with pytest.raises(InputError, match="no positive tests or deaths for Nairobi"):
-        pipeline.fit(replace(request_for(tmp_path, path), counties=()), HASTY)
+    rows = "".join(f"2020-03-20,{name},1,9\n" for name in COUNTY_NAMES)
+    path.write_text(f"date,county,pcr_positive,pcr_tests\n{rows}")
+    with pytest.raises(InputError, match="no positive tests or deaths for Kenya"):
+        pipeline.fit(request_for(tmp_path, path), HASTY)
 
 
 def test_only_what_tells_modes_apart_is_said():

@@ -13,9 +13,7 @@ from kenyadash.core.dates import date_of, day_of, long_date
 from kenyadash.core.errors import InputError
 from kenyadash.data.studies.pandemic import PandemicTables
 from kenyadash.fitting.checkpoints import Arrays
-from kenyadash.fitting.pandemic.inference import Effort
-from kenyadash.fitting.pandemic.prepare import Spans, daily_counts, prepare
-from kenyadash.fitting.pandemic.validation.forecast import (
+from kenyadash.fitting.pandemic.forecast import (
     QUANTILES,
     STREAMS,
     WEEKS_AHEAD,
@@ -25,6 +23,8 @@ from kenyadash.fitting.pandemic.validation.forecast import (
     place_names,
     with_kenya,
 )
+from kenyadash.fitting.pandemic.inference import Effort
+from kenyadash.fitting.pandemic.prepare import Spans, daily_counts, prepare
 from kenyadash.fitting.pandemic.validation.trial import Outcome, Trial
 from kenyadash.fitting.request import FitRequest
 from kenyadash.fitting.runner import run_tasks

@@ -49,7 +49,7 @@ def modes(bundle: Bundle) -> list[Any]:
         ]
         for position, mode in enumerate(found, 1)
     ]
-    fitted = [find_county(name) for name, fit in bundle.fits.items() if fit.origin == "fitted"]
+    fitted = [find_county(n) for n, f in bundle.fits.items() if f.origin in ("fitted", "refitted")]
     place = place_of(fitted) if fitted else KENYA
     is_late_enough = (bundle.own_data_end(place) or date.max) >= REFERENCE_DATE
     when = long_date(REFERENCE_DATE) if is_late_enough else "the end of the data"

@@ -7,6 +7,7 @@ import pytest
 
 from kenyadash.core.counties import COUNTIES, find_county
 from kenyadash.data.studies.pandemic import read_pandemic
+from kenyadash.fitting.pandemic.forecast import QUANTILES
 from kenyadash.fitting.pandemic.validation.backtest import (
     ORIGINS,
     Forecast,
@@ -16,7 +17,6 @@ from kenyadash.fitting.pandemic.validation.backtest import (
     judge,
     pinball_score,
 )
-from kenyadash.fitting.pandemic.validation.forecast import QUANTILES
 from tests.support.sums import summed
 
 ORIGIN = date(2020, 9, 20)

@@ -8,16 +8,16 @@ from datetime import date
 
 import numpy as np
 
+from kenyadash.bundle.refit import WEEKS_AHEAD
 from kenyadash.core.counties import COUNTIES, KENYA, County
 from kenyadash.core.dates import day_of
 from kenyadash.models.pandemic import streams
-from kenyadash.models.pandemic.epidemic import simulate
-from kenyadash.models.pandemic.observations import Floats, PandemicObservations, Sums
+from kenyadash.models.pandemic.epidemic import Epidemic, simulate
+from kenyadash.models.pandemic.observations import Floats, Integers, PandemicObservations, Sums
 from kenyadash.models.pandemic.parameters import Draws
 
 STREAMS = ("pcr_positive", "deaths")
 QUANTILES = np.array([0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975])
-WEEKS_AHEAD = 4
 
 # Earlier weeks, when testing was just starting, say little about how counts change.
 _HISTORY_START = date(2020, 7, 1)
@@ -59,22 +59,31 @@ def forecast(
     for at, county_draws in enumerate(draws):
         county, vaccinated = observations.counties[at], observations.vaccinated[at, : last[-1]]
         epidemic = simulate(county, county_draws, vaccinated)
-        rate, doubt = _testing_ahead(observations, at)
-        weeks = Sums(last - 6, last, np.zeros(WEEKS_AHEAD), np.full(WEEKS_AHEAD, rate))
-        # The same draws in every county, so that the counties add up to a draw for Kenya.
-        chosen = np.arange(_SIMULATIONS) % len(county_draws.r0)
-        noise = doubt[:, None] * rng.standard_normal((WEEKS_AHEAD, _SIMULATIONS))
-        effort = np.exp(county_draws.testing_exponent[chosen] * noise)
-        positives = streams.positives(epidemic, weeks)[:, chosen] * effort
-        deaths = streams.deaths(epidemic, weeks)[:, chosen] + streams.DEATHS_FLOOR
-        counts.append(
-            [
-                _noisy(positives, streams.POSITIVES_SIZE, rng),
-                _noisy(deaths, streams.DEATHS_SIZE, rng),
-            ]
-        )
+        counts.append(simulated_counts(observations, at, epidemic, last, rng))
     quantiles = np.quantile(with_kenya(np.array(counts)), QUANTILES, axis=-1, method="inverted_cdf")
     return quantiles.transpose(2, 1, 3, 0)
+
+
+def simulated_counts(
+    observations: PandemicObservations,
+    position: int,
+    epidemic: Epidemic,
+    last: Integers,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats]:
+    """A county's positives and deaths in the next weeks, which end on the days `last`.
+
+    Each is (weeks, simulations).
+    """
+    rate, doubt = _testing_ahead(observations, position)
+    weeks = Sums(last - 6, last, np.zeros(len(last)), np.full(len(last), rate))
+    # The same draws in every county, so that the counties add up to a draw for Kenya.
+    chosen = np.arange(_SIMULATIONS) % len(epidemic.draws.r0)
+    noise = doubt[: len(last), None] * rng.standard_normal((len(last), _SIMULATIONS))
+    effort = np.exp(epidemic.draws.testing_exponent[chosen] * noise)
+    positives = streams.positives(epidemic, weeks)[:, chosen] * effort
+    deaths = streams.deaths(epidemic, weeks)[:, chosen] + streams.DEATHS_FLOOR
+    return _noisy(positives, streams.POSITIVES_SIZE, rng), _noisy(deaths, streams.DEATHS_SIZE, rng)
 
 
 def _testing_ahead(observations: PandemicObservations, county: int) -> tuple[float, Floats]:

@@ -1,0 +1,106 @@
+"""One county's refit, from its counts to all that is kept of it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
+from kenyadash.bundle.refit import CountyRefit, Refit
+from kenyadash.bundle.refit_plan import COUNTED, Plan
+from kenyadash.core.counties import find_county
+from kenyadash.core.dates import day_of
+from kenyadash.core.errors import InputError
+from kenyadash.core.intervals import estimate
+from kenyadash.data.counts.observations import Observations
+from kenyadash.data.studies.pandemic import PandemicTables
+from kenyadash.fitting.pandemic.assemble import county_fit
+from kenyadash.fitting.pandemic.monthly_check import monthly_check
+from kenyadash.fitting.pandemic.posterior import last_observed_day
+from kenyadash.fitting.pandemic.refit.counts import CountyCounts, lay_over
+from kenyadash.fitting.pandemic.refit.moved import agreement, changes, recent_counts
+from kenyadash.fitting.pandemic.refit.outlook import outlook
+from kenyadash.fitting.pandemic.refit.posterior import CountyPosterior, CountyPrior
+from kenyadash.fitting.pandemic.refit.sampler import sample
+from kenyadash.fitting.pandemic.refit.stored import as_stored
+from kenyadash.fitting.request import DEFAULT_SEED
+from kenyadash.models.pandemic.epidemic import simulate
+from kenyadash.models.pandemic.parameters import Draws
+from kenyadash.models.transmission.constants import Values
+
+# Is told the share of the work that is done, and a sentence on the stage.
+Report = Callable[[float, str], None]
+
+# Drawing takes this share of the time.
+_DRAWING = 0.92
+_MOST_UNSETTLED = 0.1
+
+
+def refit_county(
+    bundle: Bundle,
+    plan: Plan,
+    returns: Observations,
+    folder: PandemicTables | None,
+    report: Report = lambda share, stage: None,
+    seed: int = DEFAULT_SEED,
+) -> CountyRefit:
+    county = find_county(plan.county)
+    rng = np.random.default_rng([seed, *county.name.encode()])
+    counts = lay_over(bundle, plan, returns, folder)
+    if not any(counts.own_share(stream).any() for stream in COUNTED):
+        raise InputError(
+            f"The counts for {county.name} have no tests on any day, so there is nothing to fit."
+        )
+    so_far = counts.up_to(plan.last_date)
+    lengths = [last_observed_day(each.observations) for each in (counts, so_far)]
+    # The outlook must not know the county's later counts, so if there are any it has its own fit.
+    has_later = lengths[0] > lengths[1]
+    first_share = _DRAWING * (lengths[0] ** 2 / np.square(lengths).sum() if has_later else 1)
+
+    def fit_to(
+        data: CountyCounts, stage: str, start: float, end: float
+    ) -> tuple[Draws, dict[str, Values], float]:
+        report(start, stage)
+        posterior = CountyPosterior(prior, data)
+        drawn = sample(posterior, rng, lambda done: report(start + done * (end - start), stage))
+        return *posterior.draws(drawn.unknowns, rng), float(drawn.unsettled.mean())
+
+    # The number of cores must not change the order of sums.
+    with threadpool_limits(1):
+        prior = CountyPrior(county, bundle.draws)
+        fitted = ahead = fit_to(counts, f"Refitting {county.name}.", 0, first_share)
+        if has_later:
+            stage = "Fitting again without the later counts, for the outlook."
+            ahead = fit_to(so_far, stage, first_share, _DRAWING)
+        report(_DRAWING, "Working out what moved, and the outlook.")
+        draws, footings, unsettled = fitted
+        stored = as_stored(draws, footings, counts, bundle.draws[county.name])
+        after = replace(bundle, draws={**bundle.draws, county.name: stored})
+        refit = Refit(
+            plan=plan,
+            moved=changes(bundle, after, plan, counts.returns),
+            agreement=agreement(bundle, after, plan, counts.returns),
+            footing={s: estimate(np.exp(f)) for s, f in footings.items() if counts.has_footing(s)},
+            outlook=outlook(so_far.observations, *ahead[:2], rng),
+            recent=recent_counts(plan, counts.returns),
+            unsettled=max(unsettled, ahead[2]),
+        )
+        return _checked(refit, stored, counts, rng)
+
+
+def _checked(
+    refit: Refit, draws: Draws, counts: CountyCounts, rng: np.random.Generator
+) -> CountyRefit:
+    data, name = counts.observations, refit.plan.county
+    check = monthly_check({name: draws}, counts.tables, data, rng)
+    epidemic = simulate(data.counties[0], draws, data.vaccinated[0, : day_of(REFERENCE_DATE)])
+    fit = county_fit(data, 0, epidemic.attack_rate[-1], check)
+    warnings = fit.warnings
+    if refit.unsettled > _MOST_UNSETTLED:
+        warnings += (
+            f"The model strains to follow these counts: {refit.unsettled:.0%} of its draws did not "
+            "settle, so its intervals may be wrong.",
+        )
+    fit = fit.model_copy(update={"origin": "refitted", "warnings": warnings})
+    return CountyRefit(refit, fit, np.vstack(draws), check)

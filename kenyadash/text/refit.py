@@ -1,0 +1,236 @@
+"""A refit in words: what it rests on, what moved, and the outlook."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from kenyadash.bundle.refit import WEEKS_AHEAD, Change, Refit
+from kenyadash.bundle.refit_plan import COUNTED, Plan
+from kenyadash.bundle.scores import Scores
+from kenyadash.core.dates import long_date, short_date
+from kenyadash.core.intervals import Estimate
+from kenyadash.core.wording import SHARE_LIMITS, Unit, listed, number, period, with_interval
+
+OUTLOOK_LABELS = {
+    "cases": "Reported cases",
+    "deaths": "Reported deaths",
+    "hospital_beds": "In hospital",
+    "icu_beds": "In intensive care",
+}
+_STREAM_WORDS = {"pcr_positive": "cases", "deaths": "deaths", "sero_positive": "blood samples"}
+_MOVED: dict[str, tuple[str, Unit]] = {
+    "attack_rate": ("Share infected by {day}", "share"),
+    "infections_per_person": ("Infections a person by then", "ratio"),
+    "rt": ("R on that day", "ratio"),
+    "share_reported": ("Share of infections reported, on the days counted", "percent"),
+}
+_FEW_DAYS, _FEW_CASES = 28, 30
+_LONG_SUM_DAYS = 14
+_LEAST_INSIDE = 0.8
+# A mean that shifts by less than this share of its new interval's width has hardly moved.
+_LEAST_SHIFT = 0.25
+
+
+class Table(NamedTuple):
+    headings: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def basis(plan: Plan) -> str:
+    """What the refit rests on."""
+    streams = listed(_STREAM_WORDS[stream] for stream in plan.streams)
+    last = max(plan.streams[stream].last_date for stream in COUNTED if stream in plan.streams)
+    others = {
+        "folder": "On other days it uses the data folder's counts for the county.",
+        "monthly": "There is no data folder, so on other days it uses the county's monthly totals "
+        "of cases, deaths and blood samples, as the earlier fit kept them.",
+        "none": "It uses no other counts for the county.",
+    }
+    return (
+        f"The refit of {plan.county} rests on your {streams} of {period(plan.first_date, last)}. "
+        f"{others[plan.base]} What the counties share, such as the variants and the national "
+        "course, stays as it was fitted, and Kenya's national counts are not used again."
+    )
+
+
+def warnings(plan: Plan) -> list[str]:
+    """What to know before it starts."""
+    first, end = plan.calendar
+    cases = plan.streams.get("pcr_positive")
+    main = cases or plan.streams["deaths"]
+    said = {
+        f"Counts from after {end.year}, where the model ends, are left out. To see whether they "
+        "are growing, use the trend (`kenyadash trend`).": plan.has_later_dates,
+        f"Counts from before {long_date(first)}, when testing was just starting, are left "
+        "out.": plan.has_earlier_dates,
+        "There are few counts here, so the result will rest mostly on the earlier fit.": (
+            main.days < _FEW_DAYS or main.total < _FEW_CASES
+        ),
+        "No numbers of tests are given, so the county's usual share of Kenya's tests stands in. A "
+        "sudden change in its own testing will look like a change in infections.": (
+            cases and not plan.has_tests
+        ),
+        "Sums of more than a fortnight say little about the latest weeks, so the outlook will be "
+        "rough.": main.longest_days > _LONG_SUM_DAYS,
+    }
+    return [sentence for sentence, applies in said.items() if applies] + _standing(plan)
+
+
+def _standing(plan: Plan) -> list[str]:
+    """How far the outlook is a forecast at all."""
+    end, sentences = plan.calendar[1], []
+    weeks = min((end - plan.last_date).days // 7, WEEKS_AHEAD)
+    if weeks < WEEKS_AHEAD:
+        left = f"the outlook has only {_weeks(weeks)}" if weeks else "there is no outlook"
+        sentences.append(f"The model ends on {long_date(end)}, so {left}.")
+    if not (weeks and plan.shared_end):
+        return sentences
+    if plan.last_date < plan.shared_end:
+        return [
+            *sentences,
+            "The outlook is no true forecast: the model was fitted to Kenya's course up to "
+            f"{long_date(plan.shared_end)}, so it knows the waves that came next.",
+        ]
+    return [
+        *sentences,
+        f"The model knows of no variant, vaccination or national counts after "
+        f"{long_date(plan.shared_end)}, so it cannot foresee a wave that a new variant brings.",
+    ]
+
+
+def _weeks(count: int) -> str:
+    return ("one week", "two weeks", "three weeks", "four weeks")[count - 1]
+
+
+def _has_moved(change: Change) -> bool:
+    before, after = change
+    return abs(after.mean - before.mean) > _LEAST_SHIFT * (after.upper - after.lower)
+
+
+def moved_headline(refit: Refit) -> str:
+    plan, share = refit.plan, refit.moved["attack_rate"]
+    day = long_date(plan.last_date)
+    # Once nearly everyone has been infected, only reinfections can move.
+    if share.after.mean > SHARE_LIMITS[1]:
+        change = refit.moved["infections_per_person"]
+        now = f"people in {plan.county} had been infected {_tenths(change.after)} times each"
+        was = f"{change.before.mean:.1f}"
+    else:
+        change, was = share, number(share.before.mean, "share")
+        now = f"{with_interval(share.after, 'share')} of people in {plan.county} had been infected"
+    against = f"against {was} before" if _has_moved(change) else f"much as before ({was})"
+    return f"With these counts, {now} by {day}, {against}."
+
+
+def _tenths(value: Estimate) -> str:
+    return f"{value.mean:.1f} ({value.lower:.1f} to {value.upper:.1f})"
+
+
+def moved_table(refit: Refit) -> Table:
+    """Estimates are means, with 95% intervals."""
+    rows: list[tuple[str, ...]] = []
+    for name, change in refit.moved.items():
+        label, unit = _MOVED[name]
+        cells = (
+            _tenths(value) if name == "infections_per_person" else with_interval(value, unit)
+            for value in change
+        )
+        rows.append((label.format(day=short_date(refit.plan.last_date)), *cells))
+    for stream, (periods, *inside, _) in refit.agreement.items():
+        span = "Months" if refit.plan.streams[stream].longest_days > 7 else "Weeks"
+        label = f"{span} of your {_STREAM_WORDS[stream]} inside the model's range"
+        rows.append((label, *(f"{count} of {periods}" for count in inside)))
+    return Table(("", "Before", "After"), rows)
+
+
+def moved_notes(refit: Refit) -> list[str]:
+    notes = []
+    for stream, footing in refit.footing.items():
+        if not footing.lower <= 1 <= footing.upper:
+            notes.append(
+                f"Your returns seem to count {_times(footing)} as many {_STREAM_WORDS[stream]} as "
+                "the county's other counts would. The refit takes that as a difference in "
+                "counting, not in infections."
+                + (" Patients are worked out from deaths, and follow yours." * (stream == "deaths"))
+            )
+    for stream, (periods, _, inside, _) in refit.agreement.items():
+        if periods - inside > 1 and inside < _LEAST_INSIDE * periods:
+            notes.append(
+                f"Even refitted, the model does not follow your {_STREAM_WORDS[stream]} well. Look "
+                "for backlogs, gaps or changes in counting before you rely on it."
+            )
+    return notes
+
+
+def _times(footing: Estimate) -> str:
+    ends = (footing.median, footing.lower, footing.upper)
+    middle, lower, upper = (number(float(f"{end:.2g}")) for end in ends)
+    return f"{middle} times ({lower} to {upper})"
+
+
+def _rough(count: float) -> str:
+    """Two figures: a week's count is not known to three."""
+    return number(float(f"{count:.2g}"), "count")
+
+
+def _likely(value: Estimate) -> str:
+    return f"{_rough(value.median)} ({_rough(value.lower)} to {_rough(value.upper)})"
+
+
+def outlook_headline(refit: Refit) -> str:
+    plan = refit.plan
+    if not refit.outlook:
+        return f"There is no outlook, since the model ends on {long_date(plan.calendar[1])}."
+    name = "cases" if "cases" in refit.outlook else "deaths"
+    last = refit.outlook[name][-1]
+    sentence = (
+        f"In the week to {long_date(last.end)}, {plan.county} can expect about "
+        f"{_rough(last.value.median)} reported {name[:-1] if last.value.median == 1 else name} "
+        f"(95% range {_rough(last.value.lower)} to {_rough(last.value.upper)})"
+    )
+    for start, end, count in refit.recent.get(name, ())[-1:]:
+        if (end, end - start) == (plan.last_date, timedelta(6)):
+            sentence += f", against {count:,} in the last week counted"
+    return f"{sentence}."
+
+
+def outlook_table(refit: Refit) -> Table:
+    """Medians, with 95% predictive intervals."""
+    weeks = zip(*refit.outlook.values(), strict=True)
+    return Table(
+        ("Week ending", *(OUTLOOK_LABELS[name] for name in refit.outlook)),
+        [(short_date(week[0].end), *(_likely(each.value) for each in week)) for week in weeks],
+    )
+
+
+def outlook_notes(refit: Refit) -> list[str]:
+    plan = refit.plan
+    if not refit.outlook:
+        return []
+    later = (
+        f"The county's counts after {long_date(plan.last_date)} are kept out of the outlook. Its "
+        "other results use them, and so may differ."
+    )
+    return [
+        *_standing(plan),
+        *[later] * plan.base_goes_on,
+        "Cases and deaths are a week's total"
+        + (", with testing as in the last three weeks" if "cases" in refit.outlook else "")
+        + ". Patients are those in a bed on its last day, worked out from deaths at Kenya's "
+        "rates, and have never been checked against a county's own.",
+    ]
+
+
+def backtest_record(scores: Scores | None) -> str:
+    names = ("county_cases", "county_deaths", "county_cases_inside", "county_deaths_inside")
+    found = [score.value for name in names if scores and (score := scores.find("backtest", name))]
+    if len(found) < len(names):
+        return "This version of the model has not been backtested, so its outlook has no record."
+    cases, deaths = (
+        f"{abs(1 - ratio):.0%} {'smaller' if ratio <= 1 else 'larger'}" for ratio in found[:2]
+    )
+    return (
+        f"In a backtest, {found[2]:.0f}% of counties' weekly cases and {found[3]:.0f}% of their "
+        f"deaths fell inside the 95% range. Against expecting no change, the error was {cases} for "
+        f"cases and {deaths} for deaths. That record belongs to fits of all 47 counties that knew "
+        "nothing of what came next, not to a refit of one, and it does not cover patients."
+    )
