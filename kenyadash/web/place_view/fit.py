@@ -32,7 +32,9 @@ _SAME_DATA = (
 def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.Details:
     periods = periods_for(context, place)
     period = cast(Period, query.choice("by", periods, periods[0]))
-    offered = {value: label for value, label in _PERIODS.items() if value in periods}
+    offered: dict[str, str] = {
+        value: label for value, label in _PERIODS.items() if value in periods
+    }
     picker = controls(choices("Count by", f"{name}-period", offered, period))
     verdict = _verdict(context, place)
     if verdict.details:
