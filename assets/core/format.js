@@ -172,6 +172,7 @@
       return text.replace("over ", ">").replace("under ", "<").replace(" points", "");
     }
     const size = Math.abs(value);
+    if (unit === "rate" && size < 1) return rules.number(value, { unit, signed });
     const [divisor, letter] = size >= 995e3 ? [1e6, "m"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
     const text = significant(size / divisor, size / divisor >= 100 ? 3 : 2) + letter;
     return withSign(value, text, signed);

@@ -11,6 +11,7 @@ from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, ScenarioResu
 from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.text.differences import (
     Verdict,
+    other_peak_day,
     peak_before_change,
     peak_position,
     people_interval,
@@ -61,8 +62,7 @@ def outcomes_table(compared: Compared) -> OutcomesTable:
         "Outcomes, and their differences from the baseline",
         compared.since,
         interval="Mean (median for dates) and 95% credible interval; differences are paired",
-        note="The peak is the highest day in this period, in whichever wave. "
-        "Reportable deaths are not all deaths.",
+        note="The peak is the highest day in this period, in whichever wave.",
     )
     return OutcomesTable(caption, COLUMNS, tuple(rows))
 
@@ -89,6 +89,8 @@ def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) ->
     position = peak_position(outcomes, kind)
     is_one_day = round(day.lower) == round(day.upper)
     dates = "within that day" if is_one_day else interval(day.lower, day.upper, "date")
+    if (other := other_peak_day(outcomes, kind)) is not None:
+        dates = f"or {number(other, 'date')}, in another wave"
     shown = (
         (number(day.median, "date"), dates)
         if position == "inside"

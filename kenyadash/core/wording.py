@@ -28,6 +28,8 @@ SHARE_LIMITS = (0.01, 0.95)
 MINUS = "−"
 UNKNOWN = "not known"
 _MOST_NAMED_COUNTIES = 4
+# An interval that spans this many steps of a count's second figure is wide.
+_ROUGH_STEPS = 3
 _SUFFIXES = {"percent": "%", "share": "%", "points": " points", "days": " days"}
 _LAST_WORD = re.compile(r" (million|points|days?)$")
 
@@ -92,7 +94,7 @@ def _extreme(value: float, unit: Unit, signed: bool) -> str:
 def number(value: float, unit: Unit = "number", *, signed: bool = False, finer: int = 0) -> str:
     """A value rounded for reading: 81%, 4.3%, 12,300, 1.25 million, −3.2 points, 1 Jun 2021.
 
-    `signed` writes a plus before an increase. `finer` keeps that many more figures.
+    `signed` writes a plus before an increase. `finer` keeps that many more figures, or fewer.
     """
     if not math.isfinite(value):
         return UNKNOWN
@@ -127,8 +129,21 @@ def _as_written(value: float, unit: Unit) -> float:
     return math.copysign(float(digits) * scale, value)
 
 
+def _is_rough(estimate: Interval, unit: Unit) -> bool:
+    """Whether a count's interval is so wide that a third figure would be noise."""
+    values = estimate.lower, estimate.mean, estimate.upper
+    if unit != "count" or not all(map(math.isfinite, values)):
+        return False
+    second_figure = 10.0 ** -_decimals(abs(estimate.mean), 2)
+    is_wide = estimate.upper - estimate.lower >= _ROUGH_STEPS * second_figure
+    return is_wide and len({number(value, unit, finer=-1) for value in values}) == len(values)
+
+
 def _finer_interval(estimate: Interval, unit: Unit) -> int:
-    """One more figure when an end of the interval would read the same as the estimate."""
+    """One more figure when an end of the interval would read the same as the estimate, and one
+    fewer when it is wide."""
+    if _is_rough(estimate, unit):
+        return -1
     mean, ends = estimate.mean, (estimate.lower, estimate.upper)
     return int(any(end != mean and number(end, unit) == number(mean, unit) for end in ends))
 
@@ -136,7 +151,7 @@ def _finer_interval(estimate: Interval, unit: Unit) -> int:
 def central(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:
     """An estimate's mean, with one more figure if rounding would carry it out of its interval."""
     mean, lower, upper = estimate.mean, estimate.lower, estimate.upper
-    finer = finer_for(lower, upper, unit)
+    finer = -1 if _is_rough(estimate, unit) else finer_for(lower, upper, unit)
     if not finer and math.isfinite(mean) and _finer_interval(estimate, unit):
         finer = int(not lower <= _as_written(mean, unit) <= upper)
     return number(mean, unit, signed=signed, finer=finer)

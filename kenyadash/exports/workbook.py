@@ -26,7 +26,7 @@ from kenyadash.scenarios.curves import KINDS
 from kenyadash.scenarios.service import Service
 from kenyadash.text.assumptions import assumptions
 from kenyadash.text.cautions import baseline_assumptions, limits
-from kenyadash.text.differences import peak_before_change, peak_position, verdict
+from kenyadash.text.differences import other_peak_day, peak_before_change, peak_position, verdict
 
 _OUTCOMES = {
     "infections": "infections",
@@ -123,6 +123,8 @@ def _outcome_rows(result: ScenarioResult, kind: str) -> Iterator[tuple[str, list
         if field == "peak_day" and kind != "difference":
             values = [date_of(round(day)) for day in estimate]
             reading = PEAK_AT_EDGE.get(positions[kind], "")
+            if other_peak_day(outcomes, kind) is not None:
+                reading = "draws peak in different waves: read the median, not the mean"
         elif field == "peak_day":
             reading = {"lower": "earlier", "higher": "later"}.get(reading, reading)
             if any(estimate) and set(positions.values()) != {"inside"}:

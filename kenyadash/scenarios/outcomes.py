@@ -16,6 +16,7 @@ from kenyadash.models.delays import death_kernel
 from kenyadash.models.rebound import rebound_share
 from kenyadash.models.runs import Run, Source
 from kenyadash.scenarios.engine import Collector, CountyRuns, Paired
+from kenyadash.scenarios.peaks import RivalPeak, peak_days, rival_peak
 from kenyadash.scenarios.scenario import Scenario
 
 # With fewer draws than this, a rebound lies outside the 95% interval.
@@ -92,6 +93,8 @@ class Outcomes:
     peak_day: Contrast
     baseline_peak_edges: PeakEdges
     scenario_peak_edges: PeakEdges
+    baseline_rival_peak: RivalPeak | None
+    scenario_rival_peak: RivalPeak | None
     rebound_counties: tuple[str, ...]
     ending: Ending
     eras: tuple[Era, ...]
@@ -177,7 +180,7 @@ class OutcomeCollector(Collector):
         infections, fatal, attack_rate = (values[source][:2] for source in self.sources)
         counted = [daily[index_of(self.since) :] for daily in infections]
         peaks = [daily.argmax(axis=0) for daily in counted]
-        last = len(counted[0]) - 1
+        days, last = [at + day_of(self.since) for at in peaks], len(counted[0]) - 1
         edges = [PeakEdges(float(np.mean(at == 0)), float(np.mean(at == last))) for at in peaks]
         rebounding = [county.name for county in place.counties if county in self._rebounding]
         self._outcomes[place] = Outcomes(
@@ -187,9 +190,11 @@ class OutcomeCollector(Collector):
             deaths=_contrast(*(self._dying @ daily for daily in fatal)),
             attack_rate=_contrast(*(np.minimum(daily[-1], 1) for daily in attack_rate)),
             peak_infections=_contrast(*(daily.max(axis=0) for daily in counted)),
-            peak_day=_contrast(*(at + day_of(self.since) for at in peaks)),
+            peak_day=Contrast(*map(peak_days, (*days, days[1] - days[0]))),
             baseline_peak_edges=edges[0],
             scenario_peak_edges=edges[1],
+            baseline_rival_peak=rival_peak(days[0]),
+            scenario_rival_peak=rival_peak(days[1]),
             rebound_counties=tuple(sorted(rebounding)),
             ending=self._ending(place),
             eras=self._by_era(infections, fatal),

@@ -25,7 +25,7 @@ from kenyadash.scenarios.schedules import first_change
 MOST_GROUPS = 8
 MOST_GROUP_MEASURES = 24
 # Raise it with any change to what `Outcomes` holds.
-_OUTCOMES_FORM = 2
+_OUTCOMES_FORM = 3
 _OUTCOMES = TypeAdapter(dict[str, Outcomes])
 
 

@@ -11,8 +11,8 @@ from kenyadash.scenarios.baseline import last_date
 from kenyadash.scenarios.comparison import Compared
 
 REPORTABLE_DEATHS = (
-    "Deaths are reportable deaths: those that steady official reporting would have counted. They "
-    "are not all deaths from COVID-19."
+    "Deaths are reportable deaths: those that steady official reporting would have counted, so "
+    "the baseline's differ from those reported. They are not all deaths from COVID-19."
 )
 REPORTED_ONLY = (
     "Deaths are those that were, or in scenarios would have been, officially reported. They are "

@@ -12,7 +12,7 @@ from kenyadash.scenarios.outcomes import Outcomes
 # Infections lag a change by a few days, so a wave that is cut off at once still tops out just
 # after the period begins.
 _EDGE_DAYS = 5
-_SMALL = 10
+_SMALL = 2
 
 PeakPosition = Literal["start", "inside", "end"]
 
@@ -57,12 +57,18 @@ def magnitude(difference: Estimate) -> Estimate:
     return Estimate(-difference.mean, -difference.median, -difference.upper, -difference.lower)
 
 
-def peak_position(outcomes: Outcomes, kind: Literal["baseline", "scenario"]) -> PeakPosition:
+def peak_position(outcomes: Outcomes, kind: str) -> PeakPosition:
     """Where the highest day lies in most draws. Only one inside the period is a peak."""
     day = getattr(outcomes.peak_day, kind).median
     if day >= day_of(outcomes.until):
         return "end"
     return "start" if day <= day_of(outcomes.since) + _EDGE_DAYS else "inside"
+
+
+def other_peak_day(outcomes: Outcomes, kind: str) -> float | None:
+    """The day, if any, on which many draws peak in another wave than the median draw."""
+    rival = getattr(outcomes, f"{kind}_rival_peak")
+    return rival.day if rival and peak_position(outcomes, kind) == "inside" else None
 
 
 class EarlyPeak(Enum):
@@ -87,11 +93,10 @@ def peak_before_change(result: ScenarioResult) -> EarlyPeak | None:
 
 
 def people(value: float, *, signed: bool = False) -> str:
-    """Like a count, but small ones keep a decimal, so that a clear difference never reads as 0."""
+    """A rough count. The smallest keep a decimal, so that a clear difference never reads as 0."""
     if abs(value) >= _SMALL:
-        return number(value, "count", signed=signed)
-    shown = round(value, 1) or float(f"{value:.1g}")
-    return number(shown, "number", signed=signed)
+        return number(value, "count", signed=signed, finer=-1)
+    return number(round(value, 1) or float(f"{value:.1g}"), "number", signed=signed)
 
 
 def people_mean(estimate: Estimate, *, signed: bool = False) -> str:

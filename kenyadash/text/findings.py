@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import KENYA
@@ -19,6 +19,7 @@ from kenyadash.text.differences import (
     Remark,
     Verdict,
     magnitude,
+    other_peak_day,
     peak_before_change,
     peak_position,
     people,
@@ -195,13 +196,16 @@ def _headline(outcomes: Outcomes, outcome: str, where: str) -> str:
     return f"{total}, {word} {period(outcomes.since, outcomes.until)}."
 
 
-def _around(day: Estimate) -> str:
-    return f"around {long_date(date_of(round(day.median)))}"
+def _around(outcomes: Outcomes, kind: Literal["baseline", "scenario"] = "scenario") -> str:
+    usual = f"around {long_date(date_of(round(getattr(outcomes.peak_day, kind).median)))}"
+    if (other := other_peak_day(outcomes, kind)) is None:
+        return usual
+    return f"{usual} (or in another wave, around {long_date(date_of(round(other)))})"
 
 
 def _peak(result: ScenarioResult) -> str:
     outcomes = result.outcomes
-    height, day = outcomes.peak_infections, outcomes.peak_day
+    height = outcomes.peak_infections
     if max(height.scenario.upper, height.baseline.upper) < 1:
         return "There is no peak to compare: infections stay below one a day either way."
     mine, theirs = (peak_position(outcomes, kind) for kind in ("scenario", "baseline"))
@@ -212,12 +216,12 @@ def _peak(result: ScenarioResult) -> str:
         return "There is no peak to compare: either way, infections are highest at the start."
     scenario = {
         "inside": f"Infections peak at {rate} (95% interval {people_interval(height.scenario)}), "
-        + _around(day.scenario),
+        + _around(outcomes),
         "start": f"Infections are highest at the start of the period, at {rate}",
         "end": f"Infections are still rising at the end, at {rate}, so the peak is yet to come",
     }[mine]
     baseline = {
-        "inside": f"they peak at {base_rate}, {_around(day.baseline)}",
+        "inside": f"they peak at {base_rate}, {_around(outcomes, 'baseline')}",
         "start": f"they are highest at the start of the period, at {base_rate}",
         "end": f"they are still rising at the end, at {base_rate}",
     }[theirs]
@@ -225,11 +229,12 @@ def _peak(result: ScenarioResult) -> str:
 
 
 def _two_peaks(result: ScenarioResult) -> str:
-    height, day = result.outcomes.peak_infections, result.outcomes.peak_day
+    outcomes = result.outcomes
+    height, day = outcomes.peak_infections, outcomes.peak_day
     opening = f"The highest peak is about {people_mean(height.scenario)} infections a day"
     taller, later = verdict(height.difference), verdict(day.difference)
     if taller is later is Verdict.SAME:
-        return f"{opening}, {_around(day.scenario)}, the same as in the baseline."
+        return f"{opening}, {_around(outcomes)}, the same as in the baseline."
     if taller.sign:
         size = magnitude(height.difference)
         first = (
@@ -241,19 +246,17 @@ def _two_peaks(result: ScenarioResult) -> str:
     early = peak_before_change(result)
     if early is EarlyPeak.CUT_SHORT and later.sign:
         return (
-            f"{first} It comes {_around(day.scenario)}, just before the scenario cuts that wave "
+            f"{first} It comes {_around(outcomes)}, just before the scenario cuts that wave "
             "short. Any later wave is lower."
         )
     if early is EarlyPeak.EARLIER_WAVE:
-        return (
-            f"{first} It is an earlier wave, {_around(day.scenario)}, before the scenario begins."
-        )
+        return f"{first} It is an earlier wave, {_around(outcomes)}, before the scenario begins."
     if not later.sign:
-        return f"{first} It comes {_around(day.scenario)}, with {later.value} in timing."
+        return f"{first} It comes {_around(outcomes)}, with {later.value} in timing."
     shift = magnitude(day.difference)
     days, ends = number(shift.median, "days"), interval(shift.lower, shift.upper, "days")
     side = "after the baseline's" if later.sign > 0 else "before the baseline's"
-    return f"{first} It comes {_around(day.scenario)}, {days} {side} ({ends})."
+    return f"{first} It comes {_around(outcomes)}, {days} {side} ({ends})."
 
 
 def _hidden_by_the_total(outcomes: Outcomes, outcome: str, other: str) -> Iterator[str]:

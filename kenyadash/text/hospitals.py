@@ -8,7 +8,14 @@ from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import Place
 from kenyadash.core.dates import long_date, short_date
 from kenyadash.core.intervals import Estimate
-from kenyadash.core.wording import interval, listed, number, period, place_words
+from kenyadash.core.wording import (
+    central,
+    interval_of,
+    listed,
+    number,
+    period,
+    place_words,
+)
 from kenyadash.scenarios.hospitals import MEASURES, Demand, Load, Overflow, Strain
 from kenyadash.scenarios.levers.capacity import beds_words
 
@@ -119,24 +126,24 @@ def chance_words(chance: float) -> str:
     return f"about {min(max(int(10 * chance + 0.5), 1), 9)}0%"
 
 
-def _patients(count: float) -> str:
-    return "under 1" if count < 1 else number(count, "count")
+def _count(count: Estimate) -> str:
+    return "under 1" if count.mean < 1 else central(count, "count")
 
 
 def _about(count: float) -> str:
     """Two figures, for a sentence that gives no interval."""
-    return "under 1" if count < 1 else f"about {number(float(f'{count:.2g}'), 'count')}"
+    return "under 1" if count < 1 else f"about {number(count, 'count', finer=-1)}"
 
 
 def _ends(estimate: Estimate, *, signed: bool = False) -> str:
     low, high = (number(end, "count", signed=signed) for end in estimate[2:])
-    return "" if low == high else interval(*estimate[2:], "count", signed=signed)
+    return "" if low == high else interval_of(estimate, "count", signed=signed)
 
 
 def _peak(demand: Demand) -> Entry:
     ends = "" if demand.peak.upper < 1 else _ends(demand.peak)
     rising = "still rising at the end" if demand.is_still_rising else ""
-    return Entry(_patients(demand.peak.mean), "; ".join(filter(None, [ends, rising])))
+    return Entry(_count(demand.peak), "; ".join(filter(None, [ends, rising])))
 
 
 def _difference(demand: Demand) -> Entry:
@@ -145,7 +152,7 @@ def _difference(demand: Demand) -> Entry:
     if max(-change.lower, change.upper) < 0.5:
         return Entry("the same")
     is_clear = change.lower > 0 or change.upper < 0
-    text = number(change.mean, "count", signed=True) if is_clear else "no clear difference"
+    text = central(change, "count", signed=True) if is_clear else "no clear difference"
     return Entry(text, _ends(change, signed=True))
 
 
@@ -165,7 +172,7 @@ def _first_day(strain: Strain, over: Overflow) -> Entry:
 def _days(over: Overflow) -> Entry:
     going_on = "still over at the end" if over.is_still_over else ""
     ends = "" if over.days.upper < 1 else _ends(over.days)
-    text = _patients(over.days.mean) if over.chance else "0"
+    text = _count(over.days) if over.chance else "0"
     return Entry(text, "; ".join(filter(None, [ends, going_on])))
 
 

@@ -60,11 +60,11 @@ def wave_table(service: Service, place: Place) -> WaveTable:
             *([_figure(wave.peak_beds, "count")] if wave.peak_beds else []),
         ]
 
-    headings = ["Wave", "Peak", "Variant", "Share infected", "Reported deaths"]
+    headings = ["Wave", "Peak", "Variant", "Infected or reinfected", "Reported deaths"]
     later = "Deaths and patients" if has_beds else "Deaths"
     note = (
-        f"A wave runs between troughs at least {LEAST_FALL:.0%} below its peak. Shares count "
-        f"reinfections. {later} are counted {LAG_DAYS} days after infection."
+        f"A wave runs between troughs at least {LEAST_FALL:.0%} below its peak. "
+        f"{later} are counted {LAG_DAYS} days after infection."
     )
     if has_beds:
         headings.append("Peak patients in hospital")

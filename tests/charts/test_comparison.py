@@ -46,10 +46,12 @@ def test_the_table_has_the_baseline_and_each_paired_difference():
     result = compared(LOCKDOWN, {})
     baseline, lockdown, unchanged = outcomes_table(result).rows
     outcomes = result.results[0].outcomes
-    assert baseline.cells[0].value == number(outcomes.infections.baseline.mean, "count")
+    assert baseline.cells[0].value == number(outcomes.infections.baseline.mean, "count", finer=-1)
     assert not any(cell.difference for cell in baseline.cells)
     infections, _, height, day = lockdown.cells
-    assert infections.difference == "+" + number(outcomes.infections.difference.mean, "count")
+    assert infections.difference == "+" + number(
+        outcomes.infections.difference.mean, "count", finer=-1
+    )
     assert (height.difference, height.sign) == ("no clear difference", 0)
     assert height.difference_interval.startswith("−") and " to +" in height.difference_interval
     assert day.difference == f"+{outcomes.peak_day.difference.median:.0f} days"

@@ -54,14 +54,14 @@ def with_outcomes(**differences):
     [
         (
             (-12_345, -15_678, -9_012),
-            "About 12,300 fewer infections in Kisumu (95% interval 9,010 to 15,700), 25% below the "
+            "About 12,000 fewer infections in Kisumu (95% interval 9,000 to 16,000), 25% below the "
             "baseline's 50,000, from 1 March to 31 December 2021.",
         ),
         (
             (500, 20, 900),
             "About 500 more infections in Kisumu (95% interval 20 to 900), 1.0% above",
         ),
-        ((2e6, 1.5e6, 2.5e6), "(95% interval 1.50 to 2.50 million), on top of the baseline's"),
+        ((2e6, 1.5e6, 2.5e6), "(95% interval 1.5 to 2.5 million), on top of the baseline's"),
         ((-900, -2_000, 30), "No clear difference in infections in Kisumu (95% interval 2,000 few"),
         ((-900, -2_000, 0), "No clear difference"),
         ((0.8, 0.04, 1.3), "About 0.8 more infections in Kisumu (95% interval 0.04 to 1.3)"),
@@ -93,7 +93,10 @@ def test_a_delay_is_told_with_the_date_and_size_of_the_widest_gap():
     finding = finding_of(EARLY_LOCKDOWN)
     (explanation,) = finding.explanations
     assert explanation.startswith("This mostly delays infections rather than preventing them.")
-    widest, size = long_date(date_of(running.argmin() + 1)), number(-running.min(), "count")
+    widest, size = (
+        long_date(date_of(running.argmin() + 1)),
+        number(-running.min(), "count", finer=-1),
+    )
     assert f"By {widest} there are about {size} fewer infections" in explanation
     assert f"about {1 - running[-1] / running.min():.0%} of that gap has closed" in explanation
     assert "Mostly a delay; a higher peak" in finding.summary

@@ -105,10 +105,10 @@ def test_totals_are_not_final_before_a_variant_that_really_came():
 
 def test_a_weaker_measure_that_wins_is_explained_once_beside_the_stronger():
     strong, weak = found("three-waves", "Kisumu", LOCKDOWN, MILDER)
-    assert weak.change.startswith("About 26,600 fewer") and "weaker" not in " ".join(weak.sentences)
+    assert weak.change.startswith("About 27,000 fewer") and "weaker" not in " ".join(weak.sentences)
     assert strong.explanations[-1].startswith("The second scenario is weaker, yet on average")
     assert "by 2 July 2021, which leaves fewer people immune" in strong.explanations[-1]
-    assert strong.caveat.startswith("About 244,000 fewer by 6 June 2021, but mostly a delay")
+    assert strong.caveat.startswith("About 240,000 fewer by 6 June 2021, but mostly a delay")
     assert "a weaker measure does better" in strong.caveat
 
 

@@ -16,6 +16,7 @@ from kenyadash.exports.deck.geometry import BODY, Box
 from kenyadash.exports.deck.slides import CAVEAT, Deck, Slide
 from kenyadash.exports.deck.table import TableCell, add_table, detailed
 from kenyadash.exports.deck.text import MUTED, Paragraph, bullets
+from kenyadash.models.measures import NOT_ALL_DEATHS
 from kenyadash.scenarios.comparison import Compared, county_differences
 from kenyadash.scenarios.hospitals import without_capacity
 from kenyadash.scenarios.scenario import Scenario
@@ -68,7 +69,8 @@ def _add_outcomes(deck: Deck, briefing: Briefing, compared: Compared) -> None:
     title = f"Of {len(compared.results)} scenarios: {tallies}"
     has_caveats = any(finding.caveat for finding in briefing.found)
     slide = deck.slide(title, caveat=_SEE_CAVEATS * has_caveats, body=False)
-    box = slide.caption(BODY, replace(table.caption, title=f"{table.caption.title} (in bold)"))
+    title, note = f"{table.caption.title} (in bold)", f"{table.caption.note} {NOT_ALL_DEATHS}"
+    box = slide.caption(BODY, replace(table.caption, title=title, note=note))
     caveats = ["", *(finding.caveat for finding in briefing.found)]
     colours = [theme.INK, *(style.colour for style in theme.STYLES)]
     rows = [
