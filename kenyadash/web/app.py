@@ -13,6 +13,7 @@ from kenyadash.scenarios.service import Service, Services
 from kenyadash.web.api import mount_api
 from kenyadash.web.context import Context
 from kenyadash.web.hosting.access_log import log_requests
+from kenyadash.web.hosting.admission import queue_work
 from kenyadash.web.hosting.compression import compress_answers
 from kenyadash.web.hosting.failures import answer_failures
 from kenyadash.web.hosting.limits import enforce_limits
@@ -51,6 +52,7 @@ def create_app(settings: Settings, context: Context | None = None) -> Flask:
     log_requests(server)
     if settings.password:
         require_password(server, settings.password)
+    queue_work(server)
     compress_answers(server)
 
     health = {"status": "ready", "version": __version__}

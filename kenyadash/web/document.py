@@ -11,12 +11,12 @@ from flask import Flask, Response
 
 from kenyadash.core.files import ASSETS_DIR, sha256
 from kenyadash.web.context import Context
+from kenyadash.web.hosting.static_files import VERSION_LENGTH, media_type
 from kenyadash.web.page import Page, href
 
 SITE_NAME = "COVID-19 in Kenya"
 
 _BOUNDARIES_ROUTE = "/_boundaries.json"
-_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript"}
 _TEMPLATE = """<!DOCTYPE html>
 <html lang="en-GB" data-site="{settings}">
   <head>
@@ -41,7 +41,7 @@ _TEMPLATE = """<!DOCTYPE html>
 
 def _versioned(context: Context, path: str, content: bytes) -> str:
     """An address that changes with the content, so that browsers can keep it for good."""
-    return href(context, path, v=sha256(content)[:12])
+    return href(context, path, v=sha256(content)[:VERSION_LENGTH])
 
 
 def _joined(folder: str, suffix: str) -> bytes:
@@ -61,7 +61,7 @@ def _tags(context: Context, suffix: str, tag: str) -> str:
 def serve_document_files(server: Flask, context: Context) -> None:
     @server.get("/assets/<any(core, pages):folder>/_all.<any(css, js):suffix>")
     def joined_assets(folder: str, suffix: str) -> Response:
-        return Response(_joined(folder, suffix), mimetype=_MEDIA_TYPES[suffix])
+        return Response(_joined(folder, suffix), mimetype=media_type(f"_all.{suffix}"))
 
     @server.get(_BOUNDARIES_ROUTE)
     def boundaries() -> Response:

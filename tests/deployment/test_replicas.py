@@ -60,7 +60,7 @@ def test_the_password_guards_everything_but_health(site):
             for wrong in (None, ("anyone", "nenosiri"), ("anyone", "")):
                 answer = session.get(site.url + path, auth=wrong)
                 assert answer.status_code == 401, path
-                assert answer.headers["WWW-Authenticate"].startswith("Basic")
+                assert answer.headers["WWW-Authenticate"].startswith('Basic realm="kenyadash"')
         for path, body in [("api/v1/simulate", {}), (CALLBACK[1:], opening("/"))]:
             assert "password" in session.post(site.url + path, json=body).json()["error"]
     assert all("nenosiri" not in replica.log for replica in site.replicas)

@@ -82,3 +82,7 @@ def test_on_windows_waitress_serves_without_gunicorn_or_the_fitting_tools():
         assert list(answer.json()["results"]) == ["Lamu"]
         assert server.post("api/v1/simulate", data=b" " * 300_000).status_code == 413
         assert server.log.count("POST /api/v1/simulate 200") == 1
+        large = {"places": ["all"], "measures": ["rt"]}
+        for headers, encoding in [({}, None), ({"X-Forwarded-For": "127.0.0.2"}, "gzip")]:
+            answer = server.post("api/v1/simulate", json=large, headers=headers)
+            assert answer.headers.get("Content-Encoding") == encoding

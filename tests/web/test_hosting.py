@@ -4,12 +4,15 @@ import gzip
 import html
 import json
 import logging
+import mimetypes
 import re
+import zlib
 
 import brotli
 import pytest
 
 from kenyadash.scenarios.service import Service
+from kenyadash.web.hosting.compression import encode
 from tests.support.callbacks import CALLBACK, opening
 
 GZIP = {"Accept-Encoding": "gzip"}
@@ -140,3 +143,46 @@ def test_what_an_upgrade_changes_is_checked_on_every_visit(client, path):
     assert "no-cache" in first.headers["Cache-Control"]
     again = client.get(path, headers={**GZIP, "If-None-Match": first.headers["ETag"]})
     assert (again.status_code, again.data) == (304, b"")
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "/assets/start.js?v=0123456789ab",
+        "/assets/start.js?v=",
+        "/assets/core/_all.css?m=1",
+        "/_boundaries.json?v=1",
+        "/_dash-layout?v=1",
+        "/_dash-component-suites/plotly/package_data/plotly.v6_0_0m0.min.js",
+        "/_dash-component-suites/dash/dcc/dash_core_components.v4_0_0m1.js?v=1",
+    ],
+)
+def test_a_file_asked_for_as_another_version_is_not_kept(client, address):
+    for _ in ("compressed", "remembered"):
+        assert client.get(address, headers=GZIP).headers["Cache-Control"] == "private, no-cache"
+
+
+@pytest.mark.parametrize(
+    ("path", "kind"),
+    [
+        ("/assets/core/busy.js", "text/javascript"),
+        ("/assets/core/print.css", "text/css"),
+        ("/assets/icon.svg", "image/svg+xml"),
+        ("/_dash-component-suites/dash/dcc/async-markdown.js", "text/javascript"),
+    ],
+)
+def test_types_do_not_come_from_the_windows_registry(client, monkeypatch, path, kind):
+    for suffix in (".js", ".css", ".svg"):
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    assert mimetypes.guess_type(path)[0] == "text/plain"
+    assert [client.get(path).mimetype for _ in range(2)] == [kind, kind]
+
+
+@pytest.mark.parametrize("size", [1_000_001, 3_000_000])
+def test_a_large_answer_is_one_gzip_stream(size):
+    content = json.dumps(list(range(size // 4))).encode()[:size]
+    # Unlike the gzip module, and like some browsers, this stops after the first stream.
+    reader, packed = zlib.decompressobj(wbits=31), encode(content, "gzip")
+    assert reader.decompress(packed) == content
+    assert reader.eof and not reader.unused_data
+    assert len(packed) < size / 2

@@ -1,30 +1,38 @@
 """Compression and browser caching, for visitors on weak connections."""
 
 import gzip
+import struct
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import brotli
 from dash.fingerprint import check_fingerprint
 from flask import Flask, Response, g, request
+from isal import isal_zlib
 
 from kenyadash.core.files import sha256
+from kenyadash.web.hosting.static_files import LIBRARIES, is_static, media_type, names_this_version
 
 LARGE_BYTES = 1_000_000
 _SMALLEST_BYTES = 500
 _TEXT_TYPES = ("text/", "application/json", "application/geo+json", "application/javascript")
-_LIBRARIES = "/_dash-component-suites/"
 _FOR_A_YEAR = "private, max-age=31536000, immutable"
 _MOST_FILES = 500
+_PIECE_BYTES = 1_000_000
+_GZIP_THREADS = 4
+_GZIP_HEADER = b"\x1f\x8b\x08\0\0\0\0\0\0\xff"
+_LAST_DEFLATE_BLOCK = b"\x03\0"
 
 
 def choose_encoding(is_large: bool) -> str | None:
     """None when the client takes no compression, or when it would cost more time than it saves."""
+    # Only their presence counts, so a client that makes them up gains nothing but compression.
     is_proxied = any(name in request.headers for name in ("X-Forwarded-For", "Forwarded", "Via"))
     if is_large and request.remote_addr in ("127.0.0.1", "::1") and not is_proxied:
         return None
-    return request.accept_encodings.best_match(("br", "gzip"))
+    return request.accept_encodings.best_match(("gzip", "br") if is_large else ("br", "gzip"))
 
 
 def encode(content: bytes, encoding: str | None, is_kept: bool = False) -> bytes:
@@ -32,7 +40,27 @@ def encode(content: bytes, encoding: str | None, is_kept: bool = False) -> bytes
     level = 6 if is_kept else 1 if len(content) > LARGE_BYTES else 4
     if encoding == "br":
         return brotli.compress(content, quality=level)
+    if encoding and level == 1:
+        return _gzip_quickly(content)
     return gzip.compress(content, level, mtime=0) if encoding else content
+
+
+def _gzip_quickly(content: bytes) -> bytes:
+    """ISA-L is four times as fast as zlib's fastest level, and the pieces use any idle cores.
+
+    The library's own threaded writer polls its queues, which loses more time than it saves.
+    """
+
+    def deflate(start: int) -> bytes:
+        packer = isal_zlib.compressobj(1, wbits=-isal_zlib.MAX_WBITS)
+        piece = memoryview(content)[start : start + _PIECE_BYTES]
+        # Flushed but not finished, so that the pieces join into one stream.
+        return packer.compress(piece) + packer.flush(isal_zlib.Z_SYNC_FLUSH)
+
+    with ThreadPoolExecutor(_GZIP_THREADS) as pool:
+        pieces = pool.map(deflate, range(0, len(content), _PIECE_BYTES))
+        trailer = struct.pack("<II", isal_zlib.crc32(content), len(content) % 2**32)
+        return b"".join([_GZIP_HEADER, *pieces, _LAST_DEFLATE_BLOCK, trailer])
 
 
 class _File(NamedTuple):
@@ -68,7 +96,7 @@ def compress_answers(server: Flask) -> None:
     @server.before_request
     def answer_with_known_library() -> Response | None:
         # Dash would read five megabytes of plotly.js from disk each time.
-        if request.method == "GET" and request.path.startswith(_LIBRARIES):
+        if request.method == "GET" and request.path.startswith(LIBRARIES):
             encoding = choose_encoding(False)
             if file := files.find((check_fingerprint(request.path)[0], encoding)):
                 return _send(file, encoding, Response(content_type=file.media_type))
@@ -80,11 +108,7 @@ def compress_answers(server: Flask) -> None:
         if response.status_code != 200 or response.content_encoding or "is_sent" in g:
             return response
         response.direct_passthrough = False
-        # Dash writes a new token into every copy of the page.
-        is_fresh = response.mimetype == "text/html" or request.path.startswith(
-            ("/api/", "/healthz")
-        )
-        if request.method in ("GET", "HEAD") and not is_fresh:
+        if is_static(request.method, request.url_rule):
             return _as_static_file(response, files)
         response.headers["Cache-Control"] = "no-store"
         content = response.get_data()
@@ -102,13 +126,15 @@ def set_encoded(response: Response, content: bytes, encoding: str | None) -> Res
 
 
 def _is_text(response: Response) -> bool:
-    media_type = response.mimetype or ""
-    return media_type.startswith(_TEXT_TYPES) or media_type.endswith(("+xml", "/ttf", "icon"))
+    kind = response.mimetype or ""
+    return kind.startswith(_TEXT_TYPES) or kind.endswith(("+xml", "/ttf", "icon"))
 
 
 def _as_static_file(response: Response, files: _StaticFiles) -> Response:
     content = response.get_data()
-    if request.path.startswith(_LIBRARIES):
+    if kind := media_type(request.path):
+        response.mimetype = kind
+    if request.path.startswith(LIBRARIES):
         name, encoding = check_fingerprint(request.path)[0], choose_encoding(False)
     else:
         name, encoding = sha256(content), choose_encoding(False) if _is_text(response) else None
@@ -121,7 +147,7 @@ def _as_static_file(response: Response, files: _StaticFiles) -> Response:
 
 def _send(file: _File, encoding: str | None, response: Response) -> Response:
     g.is_sent = True
-    is_versioned = check_fingerprint(request.path)[1] or {"m", "v"} & request.args.keys()
+    is_versioned = names_this_version(file.tag)
     set_encoded(response, file.content, encoding)
     response.set_etag(file.tag, weak=True)
     response.headers["Cache-Control"] = _FOR_A_YEAR if is_versioned else "private, no-cache"

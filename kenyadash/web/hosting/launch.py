@@ -17,11 +17,12 @@ from kenyadash.cache.folders import is_writable
 from kenyadash.core.errors import InputError
 from kenyadash.core.settings import Settings
 from kenyadash.web.hosting.access_log import start_logging
+from kenyadash.web.hosting.admission import admission_of
 from kenyadash.web.hosting.limits import MOST_UPLOAD_BODY_BYTES
 
-# Kernels release the interpreter's lock, so a quick answer need not queue behind a slow one.
-THREADS_PER_WORKER = 8
 _M_ARENA_MAX = -8
+# With those that wait, it must stay below the limit on connections.
+_MOST_WAITRESS_WORKING = 128
 
 
 def load_app(settings: Settings) -> Flask:
@@ -84,7 +85,7 @@ def _run_gunicorn(app: Flask, listener: socket.socket, workers: int) -> None:
         "bind": f"fd://{os.dup(listener.fileno())}",
         "workers": workers,
         "worker_class": "gthread",
-        "threads": THREADS_PER_WORKER,
+        "threads": admission_of(app).server_threads,
         "preload_app": True,
         "timeout": 60,
         "graceful_timeout": 8,
@@ -113,11 +114,18 @@ def _run_gunicorn(app: Flask, listener: socket.socket, workers: int) -> None:
 def _run_waitress(app: Flask, listener: socket.socket, workers: int) -> None:
     import waitress
 
+    admission = admission_of(app)
+    admission.working_threads = min(workers * admission.working_threads, _MOST_WAITRESS_WORKING)
     waitress.serve(
         app,
         sockets=[listener],
-        threads=workers * THREADS_PER_WORKER,
+        threads=admission.server_threads,
+        # Windows can watch 512 sockets at most. Idle ones are closed soon, to leave room.
         connection_limit=500,
+        channel_timeout=15,
+        cleanup_interval=5,
+        # They decide only whether to compress. waitress trusts none for the client's address.
+        clear_untrusted_proxy_headers=False,
         # waitress stores a whole body before the app can refuse it with a better message.
         max_request_body_size=2 * MOST_UPLOAD_BODY_BYTES,
     )

@@ -31,12 +31,12 @@ def _read_at_most(most: int) -> bytes:
     # A chunked body states no length and is cut off silently at the limit, so read one byte more.
     request.max_content_length = most + 1
     if (request.content_length or 0) > most or len(request.get_data()) > most:
-        _discard_the_rest()
+        discard_body()
         raise RequestEntityTooLarge(_TOO_LARGE)
     return request.get_data()
 
 
-def _discard_the_rest() -> None:
+def discard_body() -> None:
     """A client that is cut off while still sending sees a broken connection, not the refusal."""
     if request.environ.get("wsgi.input_terminated"):
         for _ in range(_MOST_DISCARDED_MEGABYTES):

@@ -39,6 +39,12 @@ def add_security_headers(server: Flask, script_hashes: Sequence[str]) -> None:
         return response
 
 
+class _Challenge(WWWAuthenticate):
+    def to_header(self) -> str:
+        # Werkzeug leaves a plain word unquoted, but the realm must be quoted (RFC 9110, 11.5).
+        return 'Basic realm="kenyadash", charset="UTF-8"'
+
+
 def require_password(server: Flask, password: str) -> None:
     """HTTP Basic, with any user name. It keeps no session, so replicas need share nothing."""
     expected = _digest(password)
@@ -52,9 +58,7 @@ def require_password(server: Flask, password: str) -> None:
         if not hmac.compare_digest(_digest(offered or ""), expected):
             raise Unauthorized(
                 "This dashboard needs its password. Any user name will do.",
-                www_authenticate=WWWAuthenticate(
-                    "basic", {"realm": "kenyadash", "charset": "UTF-8"}
-                ),
+                www_authenticate=_Challenge("basic"),
             )
 
 
