@@ -29,9 +29,9 @@ def test_from_the_template_to_the_share_inside(visitor, new_visitor, server):
 
     rows = made_up_rows(["Kisumu", "Lamu"], days=20, start=date(2021, 4, 10))
     upload(visitor, "<b>returns.xlsx", xlsx_bytes([["April returns"], HEADER, *rows]))
-    expect(result).to_contain_text("Read from <b>returns.xlsx")
+    expect(page.locator("#upload-status")).to_contain_text("Read from <b>returns.xlsx")
     expect(result).to_contain_text("past what the model knows")
-    expect(result).to_contain_text("% inside")
+    expect(result).to_contain_text("of 20 days fall inside")
 
     visitor.idle().page.locator("#upload-place").click()
     page.get_by_text("All 2 counties together").click()

@@ -1,67 +1,140 @@
 """What was understood from an upload, or why it was refused."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+import pandas as pd
 from dash import html
 
-from kenyadash.core.dates import long_date, short_date
-from kenyadash.core.wording import listed
+from kenyadash.core.errors import InputError
+from kenyadash.core.wording import listed, period
+from kenyadash.data.counts.choices import Choices, UnreadError
 from kenyadash.data.counts.contents import Reading
-from kenyadash.web.components import Cell, data_table, key_figure, key_figures, notice, section
+from kenyadash.data.counts.observations import STREAMS
+from kenyadash.web.components import (
+    Cell,
+    data_table,
+    fold,
+    key_figure,
+    key_figures,
+    notice,
+    section,
+)
+from kenyadash.web.pages.your_data.picker import picker
 
 _HEADINGS = {
-    "pcr_positive": "Positive PCR tests",
-    "pcr_tests": "All PCR tests",
+    "pcr_positive": "Cases (positive tests)",
+    "pcr_tests": "All tests",
     "sero_positive": "Positive blood samples",
     "sero_tests": "All blood samples",
     "deaths": "Deaths",
 }
-_MOST_OPEN_ROWS = 8
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MOST_SENTENCES = 30
+_MOST_KINDS = 3
 
 
-def _bullets(sentences: Sequence[str]) -> html.Ul:
+def _bullets(sentences: Sequence[str]) -> html.Ul | html.P:
     shown = list(sentences[:_MOST_SENTENCES])
     if more := len(sentences) - len(shown):
         shown.append(f"`kenyadash data check` lists {more:,} more.")
-    return html.Ul([html.Li(sentence) for sentence in shown])
+    return html.Ul([html.Li(line) for line in shown]) if len(shown) > 1 else html.P(shown)
 
 
-def refusal(message: str) -> html.Div:
-    again = html.P("Correct the file, then choose it again.")
-    return notice([_bullets(message.splitlines()), again], "error", title="The file was not read")
+def refusal(error: InputError, chosen: Choices) -> html.Div:
+    previews, questions = (
+        (error.previews, error.questions) if isinstance(error, UnreadError) else ((), ())
+    )
+    form = picker(previews, questions, chosen, has_weeks=False)
+    remedy = "Correct the file, then choose it again."
+    if questions:
+        remedy = "Answer below, and it is read again. The file need not change."
+    elif form:
+        remedy += " If a column was misunderstood, say so below instead."
+    reasons = [_bullets(str(error).splitlines()), html.P(remedy)]
+    return html.Div([notice(reasons, "error", title="The file was not read"), form])
 
 
-def understood(reading: Reading) -> html.Section:
-    summary = reading.summary()
-    first, last = (date.fromisoformat(summary[end]) for end in ("first_date", "last_date"))
-    counties = summary["counties"]
-    parts: list[Any] = [
-        key_figures(
-            key_figure("Counties", f"{len(counties)}", note=listed(counties, 3)),
-            key_figure("Rows with counts", f"{summary['rows']:,}", note="One a date and county"),
-            key_figure("First day", short_date(first)),
-            key_figure("Last day", short_date(last)),
-        )
-    ]
-    if reading.warnings:
-        parts.append(notice(_bullets(reading.warnings), "warning", title="Please check"))
-    if reading.notes:
-        parts.append(notice(_bullets(reading.notes), title="How it was read"))
-    totals = data_table(
-        f"Sums of the known counts, up to {long_date(last)}. Compare them with your own.",
+def understood(reading: Reading, chosen: Choices) -> html.Section:
+    streams = {name: reading.observations.periods(name) for name in STREAMS}
+    streams = {name: rows for name, rows in streams.items() if len(rows)}
+    periods = {name: periods_in_words(rows) for name, rows in streams.items()}
+    are_alike = len(set(periods.values())) == 1
+    where = listed(reading.observations.counties, 2)
+    if len(reading.observations.counties) > 3:
+        where = f"{len(reading.observations.counties)} counties"
+    lead = f"{where}: {next(iter(periods.values()))}." if are_alike else f"{where}."
+    figures = [_figure(rows, "" if are_alike else periods[name]) for name, rows in streams.items()]
+    has_weeks = any(((rows["end"] - rows["start"]).dt.days == 6).any() for rows in streams.values())
+    warnings = reading.file_warnings
+    return section(
+        "Was it read right?",
+        key_figures(*figures),
+        notice(_bullets(warnings), "warning", title="Please check") if warnings else None,
+        fold(
+            "How it was read",
+            _bullets(reading.notes) if reading.notes else None,
+            picker(reading.previews, reading.questions, chosen, has_weeks),
+            gist=_gist(reading, chosen),
+            is_open=any(question.field in ("roles", "meanings") for question in reading.questions),
+        ),
+        fold("Totals by county", _totals(reading)) if reading.observations.counties[1:] else None,
+        lead=f"{lead} Compare the totals with your own.",
+        id="upload-read",
+    )
+
+
+def periods_in_words(rows: pd.DataFrame) -> str:
+    """From `Observations.periods`: 50 days, then 14 weeks (Monday to Sunday), 4 January to ..."""
+    distinct = rows[["start", "end"]].drop_duplicates().sort_values("end")
+    kinds = distinct.groupby(list(map(_kind, distinct["start"], distinct["end"])), sort=False)
+    counted = [str(kind).format(f"{len(own):,}", "s" * (len(own) > 1)) for kind, own in kinds]
+    if len(counted) > _MOST_KINDS:
+        lengths = (distinct["end"] - distinct["start"]).dt.days + 1
+        counted = [f"{len(distinct):,} periods of {lengths.min()} to {lengths.max()} days"]
+    return f"{listed(counted)}, {period(rows['start'].min().date(), rows['end'].max().date())}"
+
+
+def _kind(start: pd.Timestamp, end: pd.Timestamp) -> str:
+    """With places for a number and a plural."""
+    days = (end - start).days + 1
+    if days == 1:
+        return "{} single day{}"
+    if days == 7:
+        return f"{{}} week{{}} ({_WEEKDAYS[start.weekday()]} to {_WEEKDAYS[end.weekday()]})"
+    if start.is_month_start and days == start.days_in_month:
+        return "{} month{}"
+    return f"{{}} sum{{}} of {days} days"
+
+
+def _figure(rows: pd.DataFrame, periods: str) -> html.Div:
+    column, *others = [name for name in _HEADINGS if name in rows and rows[name].notna().any()]
+    note = [f"{_HEADINGS[name]}: {rows[name].sum():,.0f}." for name in others]
+    note += [f"{periods}."] if periods else []
+    return key_figure(_HEADINGS[column], f"{rows[column].sum():,.0f}", note=" ".join(note))
+
+
+def _gist(reading: Reading, chosen: Choices) -> str:
+    def parts() -> Iterator[str]:
+        for what, count in (("question", len(reading.questions)), ("note", len(reading.notes))):
+            if count:
+                yield f"{count:,} {what}{'s' * (count > 1)}"
+
+    found = f"{listed(parts())}. " if any(parts()) else ""
+    how = "Read as you chose." if chosen.to_json() else "Change it here if it is wrong."
+    return found + how
+
+
+def _totals(reading: Reading) -> Any:
+    return data_table(
+        "Sums of the known counts.",
         ["County", *(_HEADINGS[column] for column in reading.columns)],
         [
             [county, *(_total(own.get(column)) for column in reading.columns)]
-            for county, own in summary["totals"].items()
+            for county, own in reading.summary()["totals"].items()
         ],
-        sortable=len(counties) > 1,
+        sortable=True,
     )
-    is_open = len(counties) <= _MOST_OPEN_ROWS
-    parts.append(html.Details([html.Summary("Totals by county"), totals], open=is_open))
-    return section("What was understood", *parts, lead=f"Read from {listed(reading.inputs, 3)}.")
 
 
 def _total(count: int | None) -> Cell:
