@@ -49,12 +49,20 @@ def check(
         print_list("Questions", flags.how_to_answer(reading.questions))
 
 
+def _period_words(days: int) -> str:
+    if 28 <= days <= 31:
+        return "monthly sums"
+    return {1: "daily counts", 7: "weekly sums"}.get(days, "sums of other periods")
+
+
 def _print_summary(summary: dict[str, Any]) -> None:
     from kenyadash.core.wording import listed, period
 
     first, last = (date.fromisoformat(summary[end]) for end in ("first_date", "last_date"))
     typer.echo(f"Read:     {listed(summary['files'])}")
-    typer.echo(f"Kind:     daily counts, {summary['kind']} layout")
+    lengths = {own["days"] for stream in summary["periods"].values() for own in stream}
+    kinds = listed(dict.fromkeys(_period_words(days) for days in sorted(lengths)))
+    typer.echo(f"Kind:     {kinds}, {summary['kind']} layout")
     typer.echo(f"Counties: {len(summary['counties'])}")
     typer.echo(f"Dates:    {period(first, last)}\n")
     columns, totals = summary["columns"], dict(summary["totals"])

@@ -112,15 +112,33 @@ _BY_SPELLING |= {
 }
 
 
-def find_county(text: str) -> County:
-    """The county that `text` names, in any case or punctuation, or by its official code."""
-    spelling = _letters_and_digits(text).removeprefix("countyof").removesuffix("county")
+def _spelling(text: str) -> str:
+    # KE_County_42 is the code in the Kenya Health Information System.
+    spelling = re.sub(
+        r"^kecounty0*(\d\d?)$", lambda code: f"ke{code[1]:0>3}", _letters_and_digits(text)
+    )
+    return spelling.removeprefix("countyof").removesuffix("county")
+
+
+def county_spelt(text: str) -> County | None:
+    """As `find_county`, without the slow search for a near spelling."""
+    spelling = _spelling(text)
     # Without its punctuation "4.7" or "-1" would pass for a code.
     is_other_number = spelling.isdigit() and re.search(r"[-−.,/]|\d\s+\d", text)
-    if spelling in _BY_SPELLING and not is_other_number:
-        return _BY_SPELLING[spelling]
+    return None if is_other_number else _BY_SPELLING.get(spelling)
+
+
+def find_county(text: str) -> County:
+    """The county that `text` names, in any case or punctuation, or by its official code."""
+    if county := county_spelt(text):
+        return county
+    spelling = _spelling(text)[:60]
     names = [name for name in _BY_SPELLING if name.isalpha()]
-    close = difflib.get_close_matches(spelling[:60], names, n=1, cutoff=0.7)
+    # Only a slip of the hand: Nyando is much like Nandi, but it is a part of Kisumu.
+    close = [name for name in names if spelling.startswith(name) and len(spelling) > len(name) + 3]
+    close = close or difflib.get_close_matches(
+        spelling, names, n=1, cutoff=0.75 if len(spelling) <= 4 else 0.8
+    )
     remedy = (
         f"Did you mean {_BY_SPELLING[close[0]].name}?"
         if close

@@ -21,6 +21,10 @@ _MARKS = (
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
 }
+# A lone curly quote, dash or hard space is the same in every Windows code page. Letters are not.
+_GUESSED = re.compile(
+    "[\udc80-\udc90\udc95\udc98-\udc9f\udca1-\udcff]|[\udc80-\udcff](?=[\udc80-\udcff])"
+)
 _MOST_NESTING = 20
 _JSON_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]|NaN|-?Infinity', re.DOTALL)
 
@@ -70,6 +74,21 @@ def decode_text(content: bytes, name: str) -> str:
     if "\0" in text:
         raise damaged
     return text
+
+
+def encoding_warnings(content: bytes, name: str) -> list[str]:
+    """A warning if `decode_text` has to guess. It quotes one character, as text may be personal."""
+    if content.isascii() or _encoding(content) != "utf-8":
+        return []
+    text = content.decode("utf-8", "surrogateescape")
+    if not (guess := _GUESSED.search(text)):
+        return []
+    line = len(re.findall(r"\r\n?|\n", text[: guess.start()])) + 1
+    return [
+        f"{name} is not in UTF-8 and its encoding cannot be told, so some text may be garbled. It "
+        f"was read as Windows-1252, which gives {quoted(guess[0].translate(_WINDOWS_1252))} in "
+        f"line {line}. If that is wrong, save the file again as UTF-8."
+    ]
 
 
 def quoted(text: str, most: int = 40) -> str:

@@ -7,10 +7,9 @@ import platformdirs
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
 from kenyadash.data.counts.choices import NO_CHOICES, Choices
-from kenyadash.data.counts.contents import Reading
-from kenyadash.data.counts.headings import ADVICE
-from kenyadash.data.counts.layouts import Counts
-from kenyadash.data.counts.reader import combine, read_counts, read_sheets
+from kenyadash.data.counts.contents import Counts, Reading
+from kenyadash.data.counts.heading_rows import ADVICE
+from kenyadash.data.counts.reader import combine, not_read, read_counts, read_sheets, surest
 from kenyadash.data.decoding import read_file
 from kenyadash.data.studies.sources import WORKBOOK_TWINS
 from kenyadash.data.tabular.locating import NoTableError
@@ -77,7 +76,7 @@ def read_folder(path: Path, choices: Choices = NO_CHOICES) -> Reading:
             try:
                 found = read_sheets(content, name, choices)
             except NoTableError as error:
-                warnings.append(f"Not read as counts: {error}".removesuffix(f" {ADVICE}"))
+                warnings.append(not_read(error))
                 continue
             twin = next((sheet.name for sheet in sheets if _is_twin(sheet, found)), None)
         if twin is None:
@@ -89,7 +88,9 @@ def read_folder(path: Path, choices: Choices = NO_CHOICES) -> Reading:
         raise NoTableError(
             "\n".join([f"{path} holds no file of daily counts. {ADVICE}", *warnings[:5]])
         )
-    return combine(sheets, inputs, notes, warnings)
+    kept, left_out = surest(sheets)
+    used = {name: own for name, own in inputs.items() if any(s.name.startswith(name) for s in kept)}
+    return combine(kept, used, notes, [*warnings, *left_out])
 
 
 def counts_for(model_name: str, path: Path | None) -> Reading | None:

@@ -24,7 +24,8 @@ def test_for_people(check):
     lines = [" ".join(line.split()) for line in check(ROWS).stdout.splitlines()]
     assert {"Lamu 7 unknown", "Total 1,207 0"} <= set(lines)
     assert lines[3].endswith("to 2 February 2021")
-    assert "Day first was assumed" in lines[-1]
+    assert any("Day first was assumed" in line for line in lines)
+    assert lines[-1].endswith("give --date-order month.")
 
 
 def test_for_programs(check):

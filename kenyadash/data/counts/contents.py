@@ -1,16 +1,54 @@
 """What was understood from one file of counts, or from several."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 
-from kenyadash.data.counts.choices import Preview, Question
+from kenyadash.core.errors import InputError
+from kenyadash.data.counts.choices import Choices, Preview, Question
 from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
+
+
+@dataclass(eq=False)
+class Remarks:
+    """What is learnt while a sheet is read. `roles` and `meanings` go by heading."""
+
+    choices: Choices
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    model_warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    headings: set[str] = field(default_factory=set)
+    roles: dict[str, str] = field(default_factory=dict)
+    meanings: dict[str, str] = field(default_factory=dict)
+
+    def warn(self, warning: str, question: Question | None = None) -> None:
+        self.warnings.append(warning)
+        self.questions += [question] if question else []
+
+    def refuse(self, message: str, *questions: Question) -> NoReturn:
+        self.questions += questions
+        raise InputError(message)
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """One sheet's counts. `table` is as that of `Observations`, with each count's `row`.
+
+    `basis` is what tells its kind of count: "headings", a "title", or only a "guess".
+    """
+
+    name: str
+    kind: str
+    table: pd.DataFrame
+    remarks: Remarks
+    preview: Preview
+    basis: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,22 +88,43 @@ class Reading:
         """The count columns that hold anything."""
         return [name for name in COUNT_COLUMNS if self.observations.table[name].notna().any()]
 
+    @property
+    def periods(self) -> dict[str, list[dict[str, Any]]]:
+        """For each stream, how many counts cover each number of days, and from when to when."""
+        found = {}
+        for stream in STREAMS:
+            rows = self.observations.periods(stream)
+            found[stream] = [
+                {
+                    "days": int(own["days"].iloc[0]),
+                    "counts": len(own),
+                    "first_date": own["start"].min().date().isoformat(),
+                    "last_date": own["end"].max().date().isoformat(),
+                }
+                for _, own in rows.assign(days=(rows["end"] - rows["start"]).dt.days + 1).groupby(
+                    "days"
+                )
+            ]
+        return {stream: lengths for stream, lengths in found.items() if lengths}
+
     def summary(self) -> dict[str, Any]:
         """As `kenyadash data check --json` prints it. A total is left out if nothing is known."""
         table = self.observations.table
         totals = table.groupby("county")[self.columns].sum(min_count=1)
+        periods = self.periods
         return {
             "kind": self.kind,
             "files": dict(self.inputs),
             "rows": len(table),
             "columns": self.columns,
             "counties": self.observations.counties,
-            "first_date": table["date"].min().date().isoformat(),
+            "first_date": min(own["first_date"] for each in periods.values() for own in each),
             "last_date": table["date"].max().date().isoformat(),
             "totals": {
                 county: {column: int(total) for column, total in row.dropna().items()}
                 for county, row in totals.iterrows()
             },
+            "periods": periods,
             "cut_offs": {stream: last.isoformat() for stream, last in self.cut_offs.items()},
             "warnings": list(self.warnings),
             "notes": list(self.notes),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kenyadash.core.dates import long_date
 from kenyadash.core.files import sha256
+from kenyadash.data.counts.observations import STREAMS
 
 _LONGEST_TAIL_DAYS = 28
 _BASELINE_WEEKS = 2
@@ -27,20 +28,27 @@ class CutOff(NamedTuple):
 
 
 def propose_cut_offs(table: pd.DataFrame) -> dict[str, CutOff]:
-    """By stream. Blood surveys have none, as they simply stop."""
-    swabs = table[table["pcr_positive"].notna()]
+    """By stream, from one-day counts. Blood surveys have none, as they simply stop."""
+    swabs = _last_days(table, "pcr_positive")
     recent = swabs[swabs["date"] > swabs["date"].max() - pd.Timedelta(days=7)]
     # The number of tests shows missing reports best, since it does not fall with the epidemic.
     if recent["pcr_tests"].notna().mean() >= 0.5:
         pcr = _sudden_fall(swabs, "pcr_tests", "PCR tests")
     else:
         pcr = _sudden_fall(swabs, "pcr_positive", "positive PCR tests")
-    deaths = table[table["deaths"].notna()]
+    deaths = _last_days(table, "deaths")
     found = {
         "pcr_positive": pcr,
         "deaths": _published_deaths(deaths) or _sudden_fall(deaths, "deaths", "deaths"),
     }
     return {stream: cut_off for stream, cut_off in found.items() if cut_off}
+
+
+def _last_days(table: pd.DataFrame, stream: str) -> pd.DataFrame:
+    """A stream's one-day counts, or none if it goes on after them as sums."""
+    rows = table[table[stream].notna()]
+    days = rows[rows[STREAMS[stream].span] == 1]
+    return days if days["date"].max() == rows["date"].max() else days[:0]
 
 
 def _fingerprint(deaths: pd.DataFrame) -> str:

@@ -1,27 +1,42 @@
-"""The one reader of daily counts, behind uploads, `kenyadash data check` and `kenyadash fit`."""
+"""The one reader of counts, behind uploads and every command that takes a file of them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from kenyadash.core.dates import FIRST_DATE, LAST_DATE, long_date
+from kenyadash.core.dates import long_date
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import sha256
-from kenyadash.core.wording import listed
-from kenyadash.data.counts.choices import NO_CHOICES, Choices
-from kenyadash.data.counts.contents import Reading
-from kenyadash.data.counts.cut_offs import propose_cut_offs
-from kenyadash.data.counts.headings import COUNTS_LAYOUT
-from kenyadash.data.counts.layouts import Counts, read_sheet
-from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
+from kenyadash.core.wording import listed, period
+from kenyadash.data.counts import doubts
+from kenyadash.data.counts.choices import (
+    EVERY_COLUMN,
+    NO_CHOICES,
+    ROLES,
+    Choices,
+    Question,
+    UnreadError,
+    folded,
+)
+from kenyadash.data.counts.columns import role_question, unread_counts
+from kenyadash.data.counts.contents import Counts, Reading, Remarks
+from kenyadash.data.counts.fading import find_cut_offs
+from kenyadash.data.counts.heading_rows import ADVICE, any_layout, counts_layout, time_columns
+from kenyadash.data.counts.headings import counted, read_headings
+from kenyadash.data.counts.layouts import NoCountsError, read_sheet
+from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS, STREAMS, Observations
+from kenyadash.data.counts.previews import preview_of
+from kenyadash.data.counts.sums import find_sums
 from kenyadash.data.counts.template import example_warnings
+from kenyadash.data.decoding import quoted
 from kenyadash.data.limits import MOST_ROWS, too_many_rows
+from kenyadash.data.tabular.cell_periods import is_period
 from kenyadash.data.tabular.locating import NoTableError, read_tables
 
 _KEY = ["date", "county"]
 _COUNTS = list(COUNT_COLUMNS)
-_LONELY_DAYS = 180
+_SPANS = list(SPAN_COLUMNS)
 
 
 def read_counts(content: bytes, name: str, choices: Choices = NO_CHOICES) -> Reading:
@@ -40,16 +55,67 @@ def read_several(files: Sequence[tuple[str, bytes]], choices: Choices = NO_CHOIC
 
 
 def read_sheets(content: bytes, name: str, choices: Choices = NO_CHOICES) -> list[Counts]:
+    try:
+        tables = read_tables(content, name, counts_layout(choices))
+    except NoTableError as error:
+        raise _without_headings(str(error), content, name, choices) from None
     sheets, refusals = [], []
-    for table in read_tables(content, name, COUNTS_LAYOUT):
+    for table in tables:
         try:
             sheets.append(read_sheet(table, name, choices))
-        except NoTableError as error:
-            refusals.append((table.name, error))
+        except NoCountsError as error:
+            refusals.append(error)
     if not sheets:
-        raise refusals[0][1]
-    sheets[0].warnings.extend(f"{place} was not read: it has no county." for place, _ in refusals)
+        raise refusals[0]
+    sheets, warnings = surest(sheets)
+    sheets[0].remarks.warnings += [*warnings, *map(not_read, refusals)]
     return sheets
+
+
+def not_read(refusal: InputError) -> str:
+    return f"Not read as counts: {str(refusal).splitlines()[0]}".removesuffix(f" {ADVICE}")
+
+
+def surest(sheets: Sequence[Counts]) -> tuple[list[Counts], list[str]]:
+    """The sheets to use, and a warning for each of the others.
+
+    Beside headed counts, a list of people or a bare cross table may be a rota or a summary.
+    """
+
+    def kinds(sheet: Counts) -> set[str]:
+        return {column for column in _COUNTS if sheet.table[column].notna().any()}
+
+    headed = {kind for sheet in sheets if sheet.basis == "headings" for kind in kinds(sheet)}
+    kept = [
+        sheet
+        for sheet in sheets
+        if sheet.basis == "headings" or (sheet.basis == "title" and not kinds(sheet) & headed)
+    ] or list(sheets)
+    return kept, [
+        f"{sheet.name} was left out in favour of the tables whose counts are clearly named. To use "
+        "it, give it as a file of its own."
+        for sheet in sheets
+        if sheet not in kept
+    ]
+
+
+def _without_headings(message: str, content: bytes, name: str, choices: Choices) -> NoCountsError:
+    """The refusal, with a preview from which the user can say what the columns are."""
+    try:
+        table = read_tables(content, name, any_layout())[0]
+    except InputError:
+        return NoCountsError(message)
+    headings = read_headings(table.headers, choices)
+    questions = []
+    if not time_columns(headings):
+        questions += [
+            Question("roles", f"Is {quoted(own.text)} the date?", ("date", "leave_out"), own.text)
+            for own in headings
+            if not own.role and is_period(table.distinct(own.text)[1][0])
+        ]
+    if not counted(headings):
+        questions += [role_question(header, None) for header in unread_counts(table, headings)]
+    return NoCountsError(message, questions[:8], [preview_of(table, Remarks(choices))])
 
 
 def combine(
@@ -60,11 +126,54 @@ def combine(
 ) -> Reading:
     """Join sheets, or files. A count given twice is used once, and must be the same both times."""
 
-    def sentences(sheet: Counts, own: list[str]) -> list[str]:
-        return [f"{sheet.name}: {sentence}" if len(sheets) > 1 else sentence for sentence in own]
+    def sentences(sheet: Counts, own: Iterable[str]) -> list[str]:
+        return [f"{sheet.name}: {text}" if len(sheets) > 1 else text for text in dict.fromkeys(own)]
 
-    notes = [*(note for sheet in sheets for note in sentences(sheet, sheet.notes)), *notes]
-    warnings = [*(text for sheet in sheets for text in sentences(sheet, sheet.warnings)), *warnings]
+    remarks = Remarks(sheets[0].remarks.choices)
+    for sheet in sheets:
+        remarks.notes += sentences(sheet, sheet.remarks.notes)
+        remarks.warnings += sentences(sheet, sheet.remarks.warnings)
+        remarks.model_warnings += sheet.remarks.model_warnings
+        remarks.questions += sheet.remarks.questions
+    remarks.notes += notes
+    remarks.warnings += [*warnings, *_idle_choices(sheets)]
+    previews = tuple(sheet.preview for sheet in sheets)
+    try:
+        observations = Observations(_joined(sheets, listed(inputs, 6), remarks))
+    except InputError as error:
+        questions = [question for question in remarks.questions if question.assumed is None]
+        raise UnreadError(str(error), questions, previews) from None
+    table = observations.table
+    cut_offs = find_cut_offs(observations)
+    remarks.warnings += [cut_off.warning for cut_off in cut_offs.values()]
+    if not any(text.endswith("check the year.") for text in remarks.warnings):
+        remarks.warnings += doubts.lonely_dates(table)
+    for_models = tuple(dict.fromkeys([*remarks.model_warnings, *doubts.model_warnings(table)]))
+    return Reading(
+        observations,
+        " and ".join(sorted({sheet.kind for sheet in sheets})),
+        tuple(remarks.notes),
+        (*remarks.warnings, *for_models, *example_warnings(table)),
+        {stream: cut_off.last_complete for stream, cut_off in cut_offs.items()},
+        dict(inputs),
+        for_models,
+        tuple({(own.field, own.column): own for own in remarks.questions if own.assumed}.values()),
+        previews,
+    )
+
+
+def _idle_choices(sheets: Sequence[Counts]) -> list[str]:
+    """A choice for a heading that no sheet has is most likely misspelt."""
+    known = {folded(text) for sheet in sheets for text in sheet.remarks.headings}
+    known |= {EVERY_COLUMN, *map(folded, ROLES)}
+    choices = sheets[0].remarks.choices
+    idle = [
+        quoted(text) for text in (*choices.roles, *choices.meanings) if folded(text) not in known
+    ]
+    return [f"No column is headed {listed(idle, 6)}, so that choice was not used."] if idle else []
+
+
+def _joined(sheets: Sequence[Counts], names: str, remarks: Remarks) -> pd.DataFrame:
     rows = pd.concat(
         [sheet.table.assign(sheet=at) for at, sheet in enumerate(sheets)], ignore_index=True
     )
@@ -72,25 +181,42 @@ def combine(
     rows = rows.dropna(subset=_COUNTS, how="all")
     if rows.empty:
         raise InputError(
-            f"{listed(inputs, 6)} has dates but no counts. Fill in any of {', '.join(_COUNTS)}."
+            f"{names} has dates but no counts. Fill in any of {', '.join(_COUNTS)}. Running totals "
+            "need at least two dates."
         )
     if blank := sorted(named - set(rows["county"].unique())):
-        notes.append(f"Every count is blank for {listed(blank, 6)}.")
-    table = _merge(rows, sheets, notes) if len(sheets) > 1 else rows
-    table = table[_KEY + _COUNTS].sort_values(_KEY, ignore_index=True)
-    cut_offs = propose_cut_offs(table)
-    warnings += [cut_off.warning for cut_off in cut_offs.values()]
-    warnings += [*_doubts_about_dates(table), *_unusable_counts(table), *example_warnings(table)]
-    model_warnings = tuple(text for text in warnings if text.startswith("The model "))
-    return Reading(
-        Observations(table),
-        " and ".join(sorted({sheet.kind for sheet in sheets})),
-        tuple(notes),
-        tuple(warnings),
-        {stream: cut_off.last_complete for stream, cut_off in cut_offs.items()},
-        dict(inputs),
-        model_warnings,
-    )
+        remarks.notes.append(f"Every count is blank for {listed(blank, 6)}.")
+    for _, columns, span in STREAMS.values():
+        rows[span] = rows[span].where(rows[list(columns)].notna().any(axis=1), 1)
+    _check_overlaps(rows, sheets)
+    if len(sheets) > 1:
+        rows = _merge(rows, sheets, remarks.notes)
+        # With a sheet or a file for each week, only all of them together show the weeks.
+        if all(sheet.table["date"].nunique() < 3 for sheet in sheets):
+            told = {stream: remarks.choices.meaning_of(stream, stream) for stream in STREAMS}
+            daily = {stream: unit for stream, unit in told.items() if unit == "daily"}
+            rows = find_sums(rows, daily, remarks.choices.week_date, names, remarks)
+    return rows[_KEY + _COUNTS + _SPANS].sort_values(_KEY, ignore_index=True)
+
+
+def _check_overlaps(rows: pd.DataFrame, sheets: Sequence[Counts]) -> None:
+    for label, columns, span in STREAMS.values():
+        if (rows[span] == 1).all():
+            continue
+        own = rows.dropna(subset=list(columns), how="all").drop_duplicates([*_KEY, span])
+        own = own.assign(start=own["date"] - pd.to_timedelta(own[span] - 1, unit="D"))
+        own = own.sort_values(["county", "date"], ignore_index=True)
+        clashes = own.index[own["start"] <= own.groupby("county")["date"].shift()]
+        if len(clashes):
+            pair = own.loc[clashes[0] - 1 : clashes[0]]
+            both = [
+                f"{period(start, end)} ({sheets[sheet].name}, row {row})"
+                for start, end, sheet, row in pair[["start", "date", "sheet", "row"]].to_numpy()
+            ]
+            raise InputError(
+                f"The {label} of {own['county'][clashes[0]]} are given for periods that overlap: "
+                f"{listed(both)}. Count each day once: correct the dates, or keep one of the two."
+            )
 
 
 def _merge(rows: pd.DataFrame, sheets: Sequence[Counts], notes: list[str]) -> pd.DataFrame:
@@ -123,49 +249,4 @@ def _merge(rows: pd.DataFrame, sheets: Sequence[Counts], notes: list[str]) -> pd
             )
     if repeats := int(rows[_COUNTS].count().sum() - most.count().sum()):
         notes.append(f"{repeats:,} counts are given more than once, alike. Each was used once.")
-    return most.reset_index()
-
-
-def _doubts_about_dates(table: pd.DataFrame) -> Iterator[str]:
-    dates = pd.DatetimeIndex(table["date"].unique())
-    if outside := int((dates < pd.Timestamp(FIRST_DATE)).sum()):
-        yield (
-            f"The model starts on {long_date(FIRST_DATE)}, so it cannot use the dates before that "
-            f"({outside:,} here)."
-        )
-    if outside := int((dates > pd.Timestamp(LAST_DATE)).sum()):
-        yield (
-            f"The model ends on {long_date(LAST_DATE)}, so it cannot use the dates after that "
-            f"({outside:,} here)."
-        )
-    gaps = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
-    if len(gaps) >= 5:
-        for when, gap in ((dates[0], gaps[0]), (dates[-1], gaps[-1])):
-            if gap > _LONELY_DAYS:
-                yield f"{long_date(when)} lies {gap:,.0f} days from any other date. Check its year."
-    for stream in ("pcr_positive", "deaths"):
-        days = table["date"][table[stream].notna()].unique().to_numpy()
-        gaps = np.diff(days) / np.timedelta64(1, "D")
-        if len(gaps) >= 2 and gaps.min() >= 6:
-            yield (
-                f"The dates of {STREAMS[stream].label} are {np.median(gaps):.0f} days apart. Each "
-                "row is read as the count of a single day, so weekly or monthly sums would "
-                "mislead. If these are sums, give daily counts instead. If they should be days in "
-                "a row, check the order of day and month."
-            )
-
-
-def _unusable_counts(table: pd.DataFrame) -> Iterator[str]:
-    # Positive swabs alone are case counts, which the model does use.
-    for given, lacking in (
-        ("pcr_tests", "pcr_positive"),
-        ("sero_tests", "sero_positive"),
-        ("sero_positive", "sero_tests"),
-    ):
-        rows = table[(table[given] > 0) & table[lacking].isna()]
-        if len(rows):
-            first = rows.iloc[0]
-            yield (
-                f"{given} cannot be used without {lacking}, which is unknown on {len(rows):,} of "
-                f"its rows, first for {first['county']} on {long_date(first['date'])}."
-            )
+    return most.join(rows.groupby(_KEY)[["row", *_SPANS]].max()).reset_index()

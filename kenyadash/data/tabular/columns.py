@@ -9,13 +9,16 @@ from typing import NoReturn
 import numpy as np
 import pandas as pd
 
-from kenyadash.core.counties import find_county
+from kenyadash.core.counties import county_spelt, find_county
 from kenyadash.core.errors import InputError
 from kenyadash.data.decoding import quoted
 from kenyadash.data.tabular.cell_dates import parse_dates
 from kenyadash.data.tabular.cell_numbers import parse_numbers
 
 MOST_PROBLEMS = 5
+_NO_COUNTY = (
+    "this cell is not one of the 47 counties. Check its spelling, and that it is no sub-county."
+)
 _NOT_IN_KEY = re.compile(r"[^\w%]|_")
 
 
@@ -24,13 +27,17 @@ def key_of(heading: str) -> str:
     return _NOT_IN_KEY.sub("", heading[:200].casefold())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Table:
     """Columns are asked for by heading, in any spelling that has the same `key_of`.
 
     Each distinct text is held and parsed once: `cells` (rows × columns) points into `texts`.
     `rows` holds the row numbers that a spreadsheet program shows. Reading a column may add to
     `notes`. `totals` holds the rows that were set aside as totals.
+
+    `titles` is the text above the headings, and `unread` has the headings of columns not held.
+    No message quotes a cell of a `private` table. In a table that was reshaped, `origins` has the
+    heading under which each row stood, and `cell_rows` the row of each cell.
     """
 
     name: str
@@ -41,7 +48,13 @@ class Table:
     texts: np.ndarray
     semicolons: bool = False
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     totals: "Table | None" = None
+    titles: str = ""
+    unread: tuple[str, ...] = ()
+    private: bool = False
+    origins: np.ndarray | None = None
+    cell_rows: np.ndarray | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -55,17 +68,26 @@ class Table:
 
     def where(self, chosen: np.ndarray) -> "Table":
         """Only the chosen rows, which keep their numbers."""
-        return replace(self, rows=self.rows[chosen], cells=self.cells[chosen])
+        return replace(
+            self,
+            rows=self.rows[chosen],
+            cells=self.cells[chosen],
+            origins=None if self.origins is None else self.origins[chosen],
+            cell_rows=None if self.cell_rows is None else self.cell_rows[chosen],
+        )
+
+    def pointers(self, column: str) -> np.ndarray:
+        return self.cells[:, self._position(column)]
 
     def text(self, column: str) -> list[str]:
         return list(self.texts[self.cells[:, self._position(column)]])
 
     def numbers(self, column: str, *, whole: bool = False) -> np.ndarray:
         """NaN where a cell is blank, NA or a dash."""
-        which, texts = self._distinct(column)
+        which, texts = self.distinct(column)
         values, problems, notes = parse_numbers(texts, self.semicolons, whole)
-        self._check_texts(column, which, problems)
-        self._note([f"In column {self._heading(column)}, {note}." for note in notes])
+        self.check_texts(column, which, problems)
+        self.note([f"In column {self._heading(column)}, {note}." for note in notes])
         return np.array(values, float)[which]
 
     def counts(self, column: str, unknown: float | None = None) -> np.ndarray:
@@ -91,29 +113,29 @@ class Table:
         return np.abs(values.round())
 
     def dates(self, column: str) -> np.ndarray:
-        which, texts = self._distinct(column)
-        values, problems, notes = parse_dates(texts, partial(self._first_row, which))
-        self._check_texts(column, which, problems)
-        self._note(notes)
+        which, texts = self.distinct(column)
+        values, problems, notes, _ = parse_dates(texts, partial(self.first_row, which))
+        self.check_texts(column, which, problems)
+        self.note(notes)
         return np.array(values, "datetime64[D]")[which]
 
     def counties(self, column: str) -> list[str]:
         """Each row's county, in the project's spelling."""
-        which, texts = self._distinct(column)
+        which, texts = self.distinct(column)
         names, problems = [], {}
         for position, text in enumerate(texts):
             try:
                 names.append(county_name(text))
             except InputError as error:
-                problems[position] = str(error)
+                problems[position] = _NO_COUNTY if self.private and text else str(error)
                 # Looking for a near spelling is slow, and no more would be shown.
                 if len(problems) == MOST_PROBLEMS:
                     break
-        self._check_texts(column, which, problems)
+        self.check_texts(column, which, problems)
         return list(np.array(names, object)[which])
 
     def shown(self, index: int, column: str) -> str:
-        return quoted(self.texts[self.cells[index, self._position(column)]])
+        return "this cell" if self.private else quoted(self.texts[self.pointers(column)[index]])
 
     def refuse(self, index: int, problem: str, column: str | None = None) -> NoReturn:
         raise InputError(f"{self._place(index, column)}: {problem}")
@@ -138,20 +160,25 @@ class Table:
         return quoted(self.headers[self._position(column)])
 
     def _place(self, index: int, column: str | None) -> str:
-        place = f"{self.name}, row {self.rows[index]}"
+        rows = self.rows
+        if column and self.cell_rows is not None:
+            rows = self.cell_rows[:, self._position(column)]
+        place = f"{self.name}, row {rows[index]}"
+        if self.origins is not None:
+            return f"{place}, column {quoted(self.origins[index])}"
         return f"{place}, column {self._heading(column)}" if column else place
 
-    def _distinct(self, column: str) -> tuple[np.ndarray, list[str]]:
+    def distinct(self, column: str) -> tuple[np.ndarray, list[str]]:
         which, pointers = pd.factorize(self.cells[:, self._position(column)])
         return which, list(self.texts[pointers])
 
-    def _first_row(self, which: np.ndarray, position: int) -> int:
+    def first_row(self, which: np.ndarray, position: int) -> int:
         return int(self.rows[np.argmax(which == position)])
 
-    def _note(self, notes: Sequence[str]) -> None:
+    def note(self, notes: Sequence[str]) -> None:
         self.notes.extend(note for note in notes if note not in self.notes)
 
-    def _check_texts(self, column: str, which: np.ndarray, problems: Mapping[int, str]) -> None:
+    def check_texts(self, column: str, which: np.ndarray, problems: Mapping[int, str]) -> None:
         """A line for each wrong text, at its first row, however often it is repeated."""
 
         def lines() -> Iterator[str]:
@@ -159,12 +186,21 @@ class Table:
                 first, *others = np.flatnonzero(which == position)
                 rows = "row" if len(others) == 1 else "rows"
                 again = f" The same goes for {len(others):,} more {rows}." if others else ""
-                yield f"{self._place(int(first), column)}: {problems[position]}{again}"
+                problem = problems[position]
+                if self.private:
+                    text = self.texts[self.pointers(column)[first]]
+                    problem = problem.replace(quoted(text), "this cell")
+                yield f"{self._place(int(first), column)}: {problem}{again}"
             if len(problems) > MOST_PROBLEMS:
                 yield f"{np.isin(which, list(problems)).sum():,} rows have such a fault."
 
         if problems:
             raise InputError("\n".join(lines()))
+
+
+def is_county(text: str) -> bool:
+    """Whether it is a county's name. A code could be any number."""
+    return county_spelt(text[:60]) is not None and not any(map(str.isdigit, text))
 
 
 def county_name(text: str) -> str:

@@ -15,12 +15,15 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.wording import listed
 from kenyadash.data import limits
 from kenyadash.data.decoding import quoted
-from kenyadash.data.tabular.columns import Table, key_of
+from kenyadash.data.tabular.columns import Table, is_county, key_of
 from kenyadash.data.tabular.sheets import NoTableError, Row, Sheet, open_sheets
 
 __all__ = ["Layout", "NoTableError", "Table", "key_of", "read_table", "read_tables"]
 
 _MOST_TITLE_ROWS = 100
+_MOST_HEADING_ROWS = 3
+_MOST_SPARE_COLUMNS = 40
+_DATA = re.compile(r"^\W*\d[\d\W]*$|(?:\d\W{0,2}){6}|\d\W?[a-zA-Z]{3,9}\W+\d|@")
 _TOTAL = re.compile(
     r"(?:.{0,40}\s)?(?:(?:sub|grand)?-?totals?|sum|jumla)(?:\s.{0,40}|\W{1,3})?", re.IGNORECASE
 )
@@ -34,15 +37,20 @@ class NoRowsError(InputError):
 
 
 class Layout(NamedTuple):
-    """What to look for. Both functions are given the `key_of` each cell in a row.
+    """What to look for. The functions are given the cells of a row.
 
     `missing` names what the row lacks to be the headings, and `wanted` gives the positions of the
-    columns to keep. The first of these must be filled in on every row of data.
+    columns to keep. The first of these must be filled in on every row of data. `spare` gives
+    those of columns to keep besides, which have no say in what is a row of data. `join` gives the
+    headings that two rows make together, with a note on the second, if that is what they are.
     """
 
     missing: Callable[[list[str]], list[str]]
     wanted: Callable[[list[str]], list[int]]
     advice: str
+    spare: Callable[[list[str]], list[int]] = lambda _: []
+    join: Callable[[list[str], list[str]], tuple[list[str], str] | None] = lambda *_: None
+    is_private: Callable[[list[str]], bool] = lambda _: False
 
 
 def read_table(
@@ -51,8 +59,8 @@ def read_table(
     """The file's one table that has all the `required` headings."""
     known = [key_of(column) for column in (*required, *optional)]
     layout = Layout(
-        lambda keys: [column for column in required if key_of(column) not in keys],
-        lambda keys: [at for wanted in known for at, key in enumerate(keys) if key == wanted],
+        lambda row: [column for column in required if key_of(column) not in map(key_of, row)],
+        lambda row: [at for key in known for at, cell in enumerate(row) if key_of(cell) == key],
         f"It needs a row of headings with {listed(required)}.",
     )
     first, *others = read_tables(content, name, layout)
@@ -88,6 +96,7 @@ def read_tables(content: bytes, name: str, layout: Layout) -> list[Table]:
     if not filled:
         raise NoRowsError(f"{name} has headings but no rows of data. Fill in the rows under them.")
     filled[0].notes.extend(left_out)
+    filled[0].warnings.extend(sheets[0].warnings)
     return filled
 
 
@@ -96,7 +105,8 @@ class _Headings(NamedTuple):
     cells: list[str]
     delimiter: str
     body: Iterator[Row]
-    has_titles: bool
+    titles: list[str]
+    notes: list[str]
 
 
 class _Miss(NamedTuple):
@@ -113,27 +123,62 @@ def _find_headings(sheet: Sheet, layout: Layout) -> _Headings | _Miss | None:
     for delimiter in sheet.delimiters:
         rows = sheet.rows(delimiter)
         filled = (row for row in rows if "".join(row[1]).strip())
+        titles: list[str] = []
+        ahead: list[Row] = []
         try:
-            for index, (number, cells) in enumerate(itertools.islice(filled, _MOST_TITLE_ROWS)):
-                cells = [cell.strip() for cell in cells[: limits.MOST_COLUMNS]]
-                if not (missing := layout.missing([key_of(cell) for cell in cells])):
-                    return _Headings(number, cells, delimiter, rows, index > 0)
+            for _ in range(_MOST_TITLE_ROWS):
+                ahead += itertools.islice(filled, _MOST_HEADING_ROWS - len(ahead))
+                if not ahead:
+                    break
+                number = ahead[0][0]
+                cells, notes = _joined(ahead, layout)
+                if not (missing := layout.missing(cells)):
+                    body = itertools.chain(ahead[1 + len(notes) :], rows)
+                    return _Headings(number, cells, delimiter, body, titles, notes)
                 misses.append(_Miss(missing, number, list(filter(None, cells))))
+                titles += filter(None, ahead.pop(0)[1][:20])
         except InputError as error:
+            if any(not layout.missing([cell.strip() for cell in row]) for _, row in ahead):
+                raise
             # Quotation marks look misplaced when the delimiter is the wrong one.
             failures.append(error)
     if len(failures) == len(sheet.delimiters):
         raise failures[0]
-    return min(misses, key=lambda miss: (len(miss.missing), -len(miss.cells)), default=None)
+    return min(
+        misses,
+        key=lambda miss: (len(miss.missing), not could_be_headings(miss.cells), -len(miss.cells)),
+        default=None,
+    )
+
+
+def _joined(rows: Sequence[Row], layout: Layout) -> tuple[list[str], list[str]]:
+    """The first row, with those below that belong to it, and a note for each of them."""
+    cells, *below = ([cell.strip() for cell in row[: limits.MOST_COLUMNS]] for _, row in rows)
+    notes = []
+    for (number, _), lower in zip(rows[1:], below, strict=True):
+        if not (joined := layout.join(cells, lower)):
+            break
+        cells = joined[0]
+        notes.append(f"Row {number} {joined[1]}.")
+    return cells, notes
+
+
+def could_be_headings(cells: Sequence[str]) -> bool:
+    """A row with a number, a date or a county may be about a person, and is never quoted."""
+    return not any(_DATA.search(cell) or is_county(cell) for cell in cells)
 
 
 def _no_table(name: str, misses: Sequence[_Miss], layout: Layout) -> NoTableError:
     if not misses:
         return NoTableError(f"{name} is empty. {layout.advice}")
     miss = min(misses, key=lambda miss: len(miss.missing))
+    found = ""
+    # A row that has none of the headings may be anything, unless it is the first.
+    is_likely = miss.number == 1 or len(miss.missing) < len(layout.missing([]))
+    if is_likely and len(miss.cells) > 1 and could_be_headings(miss.cells):
+        found = f"Row {miss.number} has {listed([quoted(cell) for cell in miss.cells], 6)}. "
     return NoTableError(
-        f"{miss.place} has no column for {listed(miss.missing)}. Row {miss.number} has "
-        f"{listed([quoted(cell) for cell in miss.cells], 6)}. {layout.advice}"
+        f"{miss.place} has no column for {listed(miss.missing)}. {found}{layout.advice}"
     )
 
 
@@ -142,10 +187,15 @@ def _letters(position: int) -> str:
     return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
+def _sign_and_key(heading: str) -> str:
+    """Punctuation tells "<5" from ">5", and 1/11/21 from 11/1/21."""
+    return heading.casefold() if re.search(r"\d", heading) else key_of(heading)
+
+
 def _check_distinct(headings: _Headings, wanted: Sequence[int], name: str) -> None:
     seen: dict[str, int] = {}
     for position in wanted:
-        first = seen.setdefault(key_of(headings.cells[position]), position)
+        first = seen.setdefault(_sign_and_key(headings.cells[position]), position)
         if first != position:
             raise InputError(
                 f"{name}, row {headings.number}: columns {_letters(first)} and "
@@ -155,8 +205,12 @@ def _check_distinct(headings: _Headings, wanted: Sequence[int], name: str) -> No
 
 
 def _read_body(headings: _Headings, layout: Layout, name: str, sheet: str, room: int) -> Table:
-    wanted = layout.wanted([key_of(cell) for cell in headings.cells])
-    _check_distinct(headings, wanted, name)
+    names = [cell or f"(column {_letters(at)})" for at, cell in enumerate(headings.cells)]
+    wanted = layout.wanted(names)
+    _check_distinct(headings._replace(cells=names), wanted, name)
+    spare = sorted(set(layout.spare(names)) - set(wanted))[:_MOST_SPARE_COLUMNS]
+    spare_pointer: defaultdict[str, int] = defaultdict(itertools.count().__next__)
+    spare_pointers = array("i")
     width = len(headings.cells)
     # The row's first cell comes too, as the word "Total" may stand in a column that is not kept.
     pick = itemgetter(*wanted, next(at for at, cell in enumerate(headings.cells) if cell))
@@ -183,6 +237,8 @@ def _read_body(headings: _Headings, layout: Layout, name: str, sheet: str, room:
             unheaded -= filled_unheaded
         numbers.append(number)
         pointers.extend(map(pointer.__getitem__, pick(cells)))
+        if spare:
+            spare_pointers.extend([spare_pointer[cells[at][:100]] for at in spare])
         if len(numbers) > room + _MOST_TITLE_ROWS:
             raise limits.too_many_rows(name)
     if maybe_split and width in widths:
@@ -190,19 +246,31 @@ def _read_body(headings: _Headings, layout: Layout, name: str, sheet: str, room:
     whole = Table(
         name,
         sheet,
-        [headings.cells[position] for position in wanted],
+        [names[position] for position in wanted],
         np.array(numbers),
         np.frombuffer(pointers, np.intc).reshape(-1, len(wanted) + 1),
         np.array([text.strip().strip("\u200b\ufeff") for text in pointer], object),
         headings.delimiter == ";",
         _notes_on_headings(headings, wanted, filled_unheaded),
+        titles=" ".join(headings.titles)[:1000],
+        private=layout.is_private(names),
     )
     table = _data_rows(whole)
     if len(table) > room:
         raise limits.too_many_rows(name)
     short = np.intersect1d(whole.rows[np.array(widths) <= max(wanted)], table.rows)
     _note_rows(table, short, "Taken as unknown: the cells missing from the end of")
-    return table
+    held = {*wanted, *spare}
+    spare_cells = np.frombuffer(spare_pointers, np.intc).reshape(len(whole), len(spare))
+    return replace(
+        table,
+        headers=table.headers + [names[position] for position in spare],
+        cells=np.hstack(
+            [table.cells[:, :-1], spare_cells[np.isin(whole.rows, table.rows)] + len(table.texts)]
+        ),
+        texts=np.append(table.texts, np.array([text.strip() for text in spare_pointer], object)),
+        unread=tuple(cell for at, cell in enumerate(headings.cells) if cell and at not in held),
+    )
 
 
 def _too_many_cells(name: str, number: int) -> InputError:
@@ -214,11 +282,12 @@ def _too_many_cells(name: str, number: int) -> InputError:
 
 def _notes_on_headings(headings: _Headings, wanted: list[int], unheaded: set[int]) -> list[str]:
     notes = []
-    if headings.has_titles:
+    if headings.titles:
         notes.append(f"The headings are in row {headings.number}; the text above was not used.")
+    notes += headings.notes
     kept = set(wanted)
     unused = [quoted(cell) for at, cell in enumerate(headings.cells) if cell and at not in kept]
-    unused += [f"{_letters(at)} (no heading)" for at in sorted(unheaded)]
+    unused += [f"{_letters(at)} (no heading)" for at in sorted(unheaded - kept)]
     if unused:
         notes.append(f"Columns not used: {listed(unused, most=12)}.")
     return notes

@@ -4,7 +4,7 @@ import csv
 import re
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import PurePosixPath
 
@@ -18,7 +18,7 @@ from kenyadash.data.archives import (
     open_zip,
     read_entry,
 )
-from kenyadash.data.decoding import decode_text
+from kenyadash.data.decoding import decode_text, encoding_warnings
 from kenyadash.data.tabular.excel import Workbook
 
 # A row's number, as a spreadsheet program shows it, and its cells.
@@ -50,6 +50,7 @@ class Sheet:
     delimiters: tuple[str, ...]
     rows: Callable[[str], Iterator[Row]]
     hidden: bool = False
+    warnings: tuple[str, ...] = ()
 
 
 def open_sheets(content: bytes, name: str) -> list[Sheet]:
@@ -65,7 +66,8 @@ def open_sheets(content: bytes, name: str) -> list[Sheet]:
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise InputError(f"{name} is {kind}. {_SAVE_AS}")
-    return [_text_sheet(decode_text(content, name), name)]
+    sheet = _text_sheet(decode_text(content, name), name)
+    return [replace(sheet, warnings=tuple(encoding_warnings(content, name)))]
 
 
 def _unpack(content: bytes, name: str) -> bytes:

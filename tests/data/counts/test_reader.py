@@ -208,11 +208,12 @@ def test_the_wide_layout():
 @pytest.mark.parametrize(
     ("rows", "warning"),
     [
-        (["2021-03-01,Lamu,,,5", "2021-03-08,Lamu,,,2", "2021-03-15,Lamu,,,4"], "7 days apart"),
-        (["2023-01-01,Lamu,,,1"], "The model ends on 31 December 2022"),
+        (["2021-03-01,Lamu,,,5", "2021-03-11,Lamu,,,2", "2021-03-21,Lamu,,,4"], "10 days apart"),
+        (["2024-01-01,Lamu,,,1"], "No model goes past 31 December 2023"),
         (["2020-02-20,Lamu,,,1"], "The model starts on 21 February 2020"),
         (["2021-03-01,Lamu,4,,"], "sero_positive cannot be used without sero_tests"),
-        ([f"2021-03-0{day},Lamu,,,1" for day in "12345"] + ["2022-03-06,Lamu,,,1"], "its year"),
+        ([f"2021-03-0{day},Lamu,,,1" for day in "12345"] + ["2022-03-06,Lamu,,,1"], "the year"),
+        ([f"2021-03-0{day},Lamu,,,1" for day in "12345"] + ["2022-09-06,Lamu,,,1"], "its year"),
         ([f"2021-03-0{day},Lamu,,,{day}" for day in "12345"], "running (cumulative) totals"),
     ],
 )

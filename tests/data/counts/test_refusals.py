@@ -93,7 +93,7 @@ def daily_file(counts, heading="deaths"):
 @pytest.mark.parametrize(
     "daily",
     [
-        [3, 7, 2, 9, 4, 4, 8, 1, 6, 5],
+        [300, 7, 2, 9, 4, 4, 8, 1, 6, 5],
         [0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0],
         [5, 8, 3, 9] * 5 + [-2] + [6, 4, 7] * 5,
     ],
@@ -106,7 +106,7 @@ def test_running_totals(daily):
 
 
 def test_counts_that_really_climb_can_be_called_daily():
-    assert "'daily deaths'" in refusal(daily_file(range(20)))
+    assert "running (cumulative) totals" in refusal(daily_file(range(20)))
     reading = read_counts(daily_file(range(20), "daily deaths"), "counts.csv")
     assert reading.summary()["totals"] == {"Nairobi": {"deaths": 190}}
 
@@ -119,7 +119,10 @@ def test_counts_that_really_climb_can_be_called_daily():
         (b"date,county,deaths\n2021-03-24,Lamu,\n", "no counts"),
         (b"when,county,deaths\n2021-03-24,Lamu,1\n", "no column for the date"),
         (b"date,deaths\n2021-03-24,1\n", "no column for the county"),
-        (b"date,county,cumulative deaths\n2021-03-24,Lamu,1\n", "not running totals"),
+        (
+            b"date,county,cumulative deaths\n2021-03-24,Lamu,1\n",
+            "Running totals need at least two dates",
+        ),
         (b"date,county,deaths,Deaths\n2021-03-24,Lamu,1,2\n", "columns C and D"),
         (b"date,county,cases,positives\n2021-03-24,Lamu,1,2\n", "could each be pcr_positive"),
         (b"date,Lamu_deaths,Oz_deaths\n2021-03-24,1,2\n", "heading 'Oz_deaths': No county"),

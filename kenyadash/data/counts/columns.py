@@ -1,0 +1,214 @@
+"""Which of a table's columns give the periods, the counties and the counts, and their values."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from kenyadash.core.counties import COUNTY_NAMES, county_spelt
+from kenyadash.core.dates import long_date
+from kenyadash.core.wording import listed
+from kenyadash.data.counts.choices import COUNT_ROLES, EVERY_COLUMN, Question
+from kenyadash.data.counts.contents import Remarks
+from kenyadash.data.counts.heading_rows import ADVICE
+from kenyadash.data.counts.headings import CHOSEN, Heading, best, county_in, is_identifier
+from kenyadash.data.counts.parts import addable
+from kenyadash.data.counts.reshaping import with_column
+from kenyadash.data.decoding import quoted
+from kenyadash.data.tabular.cell_dates import MONTHS
+from kenyadash.data.tabular.cell_periods import parse_periods
+from kenyadash.data.tabular.columns import Table, key_of
+from kenyadash.data.tabular.locating import NoTableError
+
+_EARLIEST = date(1900, 1, 1)
+_LONGEST_PERIOD = 366
+# Columns of whole numbers that nobody would expect to be read.
+_NOT_WANTED = re.compile(
+    r"(s|serial|row|sr|sl)?(no|n[or]|number)|sn|index|unnamed0|\w*(id|code)|(grand)?total|kenya"
+    r"|national|.*(%|percent|rate|ratio|positivity|cfr|per\d|population|recover|discharg|admi[st]"
+    r"|hospital|icu|vaccin|dose|active|isolat|quarantin|contacts|beds|average|latitude|longitude).*"
+)
+
+
+def read_periods(
+    table: Table, headings: Sequence[Heading], times: Sequence[Heading], remarks: Remarks
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's first and last day, from one column or from a pair of them."""
+    remarks.roles |= {heading.text: heading.role or "date" for heading in times}
+    if times[0].role == "first_day":
+        first, last = (_spans(table, h.text, None, remarks)[at] for at, h in enumerate(times))
+        remarks.notes.append(
+            f"Each count covers the days from {quoted(times[0].text)} to {quoted(times[1].text)}, "
+            "both included."
+        )
+    else:
+        header, told = times[0].text, remarks.choices.meanings.get(EVERY_COLUMN)
+        unit = times[0].meaning or (told if told in ("weekly", "monthly") else None)
+        own = table
+        if unit and (years := best(headings, "year")):
+            remarks.roles[years[0].text] = "year"
+            own = _with_years(table, header, years[0].text, unit)
+        first, last = _spans(own, header, unit, remarks)
+    days = (last - first).astype(int) + 1
+    cause = "the period ends before it starts, or lasts over a year. Check its dates."
+    table.check((days < 1) | (days > _LONGEST_PERIOD), lambda _: cause, times[-1].text)
+    # Tomorrow is allowed, as it may already have begun in the user's time zone.
+    latest = date.today() + timedelta(7 if times[0].week_date == "end" else 1)
+
+    def explain(index: int) -> str:
+        when = first[index].item()
+        cause = "too long ago" if when < _EARLIEST else "in the future"
+        cause = cause if table.private else f"{long_date(when)}, {cause}"
+        return f"{table.shown(index, times[0].text)} is {cause}. Check the year."
+
+    wrong = (first < np.datetime64(_EARLIEST)) | (first > np.datetime64(latest))
+    table.check(wrong, explain, times[0].text)
+    return first, last
+
+
+def _with_years(table: Table, header: str, year: str, unit: str) -> Table:
+    """With each bare week or month joined to the year in its row."""
+    pairs = pd.MultiIndex.from_arrays([table.pointers(header), table.pointers(year)])
+    which, distinct = pairs.factorize()
+    texts = []
+    for own, its_year in (table.texts[list(pair)] for pair in distinct):
+        if number := re.fullmatch(r"[a-z ]*?(\d\d?)", own.lower()):
+            own = f"{its_year}{'W' if unit == 'weekly' else '-'}{number[1]}"
+        texts.append(f"{own} {its_year}" if own.lower() in MONTHS else own)
+    table = with_column(table, header, which, texts)
+    table.headers[table.headers.index(header)] = ""
+    return table
+
+
+def _spans(
+    table: Table, header: str, unit: str | None, remarks: Remarks
+) -> tuple[np.ndarray, np.ndarray]:
+    which, texts = table.distinct(header)
+    order = remarks.choices.date_order
+    values, problems, notes, orders = parse_periods(
+        texts, partial(table.first_row, which), order, unit
+    )
+    if orders:
+        text = "Does the day or the month come first in the dates?"
+        remarks.questions.append(
+            Question("date_order", text, orders, None, None if problems else "day")
+        )
+    table.check_texts(header, which, problems)
+    # One person's date is not a count.
+    table.note(
+        [re.sub(r"(, since|:) '.*", ".", note) for note in notes] if table.private else notes
+    )
+    first, last = np.array(values, "datetime64[D]")[which].T
+    return first, last
+
+
+def county_column(table: Table, headings: Sequence[Heading], remarks: Remarks) -> Heading | None:
+    """None if there is none, or if the user has said whose sub-counties the column holds."""
+    claims = sorted((h for h in headings if h.role == "county"), key=lambda heading: heading.rank)
+    if not claims:
+        return None
+    if claims[0].rank != CHOSEN and not any(
+        county_spelt(text.removesuffix(".0")[:100]) for text in table.distinct(claims[0].text)[1]
+    ):
+        if remarks.choices.county:
+            return None
+        text = f"If {quoted(claims[0].text)} holds parts of one county, which county is it?"
+        remarks.questions.append(Question("county", text, tuple(COUNTY_NAMES)))
+    remarks.roles[claims[0].text] = "county"
+    return claims[0]
+
+
+def only_county(table: Table, file_name: str, remarks: Remarks) -> str:
+    if county := remarks.choices.county:
+        remarks.notes.append(f"Every row is for {county}, as chosen.")
+        return county
+    question = Question("county", "Which county are the counts for?", tuple(COUNTY_NAMES))
+    sources = (
+        (table.sheet, "name of the sheet"),
+        (file_name, "name of the file"),
+        (table.titles, "title"),
+    )
+    for title, source in sources:
+        if county := county_in(title):
+            remarks.warn(
+                f"There is no county column, so every row was taken to be {county}, from the "
+                f"{source}. If that is wrong, add a column headed county.",
+                None if title is table.sheet else question._replace(assumed=county),
+            )
+            return county
+    remarks.questions.append(question)
+    raise NoTableError(f"{table.name} has no column for the county. {ADVICE}")
+
+
+def refuse_rivals(table: Table, rivals: Sequence[Heading], role: str, remarks: Remarks) -> None:
+    names = listed([quoted(heading.text) for heading in rivals], 6)
+    remarks.refuse(
+        f"{table.name}: the columns {names} could each be {role}. Say which one is, or head the "
+        f"right one {role}.",
+        *(
+            Question("roles", f"What does {quoted(own.text)} hold?", (role, "leave_out"), own.text)
+            for own in rivals[:6]
+        ),
+    )
+
+
+def count_columns(
+    table: Table, headings: Sequence[Heading], remarks: Remarks
+) -> dict[str, list[Heading]]:
+    """For each kind of count, its column, or the columns of its parts."""
+    columns = {}
+    for role in COUNT_ROLES:
+        claims = [heading for heading in headings if heading.role == role]
+        wholes, parts = (
+            best([h for h in claims if not h.part], role),
+            best([h for h in claims if h.part], role),
+        )
+        if wholes and parts and wholes[0].meaning == "cumulative" != parts[0].meaning:
+            wholes = []
+        if len(wholes) > 1 and wholes[0].rank != CHOSEN:
+            wholes = [heading for heading in wholes if heading.meaning == "daily"] or wholes
+        if len(wholes) > 1 and wholes[0].rank != CHOSEN:
+            refuse_rivals(table, wholes, role, remarks)
+        if parts and not wholes:
+            if len({heading.part for heading in parts}) < len(parts):
+                refuse_rivals(table, parts, role, remarks)
+            kept = addable([heading.part for heading in parts], table.name)
+            parts = [heading for heading in parts if heading.part in kept]
+            if len(parts) == 1:
+                remarks.warn(
+                    f"{quoted(parts[0].text)} counts only some people, but was read as all."
+                )
+        if wholes or parts:
+            columns[role] = wholes or parts
+    return columns
+
+
+def holds_counts(table: Table, header: str) -> bool:
+    """Whether a column is whole numbers that do not just number the rows."""
+    texts = [text for text in table.distinct(header)[1][:2000] if key_of(text) not in ("", "na")]
+    numbers = [
+        int(digits)
+        for text in texts
+        if (digits := re.sub(r"[, ]|\.0+$", "", text)).isdecimal() and len(digits) < 8
+    ]
+    is_serial = len(numbers) == min(len(table), 2000) > 2 and bool((np.diff(numbers) == 1).all())
+    return bool(numbers) and len(numbers) >= 0.8 * len(texts) and not is_serial
+
+
+def unread_counts(table: Table, headings: Sequence[Heading]) -> list[str]:
+    """The headings of columns of counts whose meaning is not known."""
+    return [
+        heading.text
+        for heading in headings
+        if not (heading.role or heading.county or heading.period or is_identifier(heading.text))
+        and not _NOT_WANTED.fullmatch(key_of(heading.text))
+        and holds_counts(table, heading.text)
+    ]
+
+
+def role_question(header: str, assumed: str | None) -> Question:
+    text = f"What does {quoted(header)} count?"
+    return Question("roles", text, (*COUNT_ROLES, "leave_out"), header, assumed)

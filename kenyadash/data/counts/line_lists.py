@@ -1,0 +1,199 @@
+"""Lists with a row for each person. Nothing but the counts leaves this module."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from kenyadash.core.wording import listed
+from kenyadash.data import limits
+from kenyadash.data.counts.choices import Question
+from kenyadash.data.counts.contents import Remarks
+from kenyadash.data.counts.heading_rows import may_list_people, time_columns, value_column
+from kenyadash.data.counts.headings import CHOSEN, Heading, best, counted, is_identifier
+from kenyadash.data.decoding import quoted
+from kenyadash.data.tabular.columns import Table, key_of
+
+_YES = re.compile(
+    r"(covid(19)?|sarscov2|lab)?(pos(itive)?|detected|confirmed(case)?|reactive)|yes|y|p|1|true"
+)
+_NO = re.compile(
+    r"(covid(19)?|sarscov2)?(neg(ative)?|notdetected)|nonreactive|notacase|discarded|no|n|0|false"
+)
+_OPEN = re.compile(
+    r"|na|pending|awaiting\w*|inconclusive|indeterminate|invalid|rejected|unknown|not(done|tested)"
+    r"|suspect(ed)?(case)?|probable(case)?|epilinked"
+)
+_DEAD = re.compile(r"dead|died|death|deceased|d")
+_NO_VALUE = ("", "na", "unknown", "none", "nil", "null")
+# A longer silence is more likely a slip in a year than months without a case.
+_LONGEST_SILENCE = 180
+
+
+def lists_people(table: Table, headings: Sequence[Heading]) -> bool:
+    """Whether each row is a person, and not a count beside the name of whoever reported it."""
+    if not may_list_people(headings):
+        return False
+    value = value_column(headings)
+    columns = counted(headings) or ([value] if value else [])
+    texts = {text for heading in columns for text in table.distinct(heading.text)[1]}
+    if any(text.isdecimal() and text.strip("0") and text != "1" for text in texts):
+        return False
+    # Columns of just 0 and 1 could be a quiet county's daily counts.
+    labels = [*time_columns(headings)[:1], *best(headings, "county")[:1]]
+    repeats = pd.DataFrame({h.text: table.pointers(h.text) for h in labels}).duplicated().any()
+    return not columns or bool(repeats) or not any(map(str.isdecimal, texts))
+
+
+def _matching(table: Table, header: str, test: Callable[[str], object]) -> np.ndarray:
+    which, texts = table.distinct(header)
+    keys = [
+        {"+": "pos", "+ve": "pos", "-ve": "neg"}.get(text.lower(), key_of(text)) for text in texts
+    ]
+    return np.array([bool(test(key)) for key in keys])[which]
+
+
+def _filled(table: Table, header: str) -> np.ndarray:
+    return ~_matching(table, header, _NO_VALUE.__contains__)
+
+
+def count_people(
+    table: Table,
+    headings: Sequence[Heading],
+    remarks: Remarks,
+    read_days: Callable[[Table, Heading], tuple[np.ndarray, np.ndarray]],
+    read_counties: Callable[[Table], np.ndarray],
+) -> pd.DataFrame:
+    """`date`, `days`, `county`, `row` and the counts. `read_days` gives first and last days."""
+    when, died = time_columns(headings)[0], next(iter(best(headings, "death_date")), None)
+    remarks.roles[when.text] = when.role or "date"
+    remarks.notes.append(
+        f"It was read as a line list: each row is one person, counted by {quoted(when.text)}. "
+        "Only the counts were kept. A day on which nobody is listed counts as zero."
+    )
+    for rival in time_columns(headings)[1:]:
+        text = f"Should people be counted by {quoted(rival.text)}?"
+        remarks.questions.append(
+            Question("roles", text, ("date", "leave_out"), rival.text, "leave_out")
+        )
+    for county in best(headings, "county")[:1]:
+        table = table.where(_present(table, county.text, np.ones(len(table), bool), remarks))
+    _warn_of_repeats(table, remarks)
+    events = _cases(table, headings, when, remarks) if when.role != "death_date" else {}
+    if died:
+        remarks.roles[died.text] = "death_date"
+    if died and (dated := _filled(table, died.text)).any():
+        events["deaths"] = died, dated
+    _warn_of_undated_deaths(table, headings, died, remarks)
+    parts = []
+    for column, (heading, chosen) in events.items():
+        if len(rows := table.where(chosen)):
+            first, last = read_days(rows, heading)
+            days = (last - first).astype(int) + 1
+            own = {"date": last, "days": days, "county": read_counties(rows), "row": rows.rows}
+            parts.append(pd.DataFrame({**own, column: 1.0}))
+    if not parts:
+        remarks.refuse(f"{table.name} lists nobody with a date and a county who can be counted.")
+    people = pd.concat(parts).reindex(columns=["date", "days", "county", "row", *events])
+    if people["days"].nunique() > 1 and people["days"].min() < 28:
+        remarks.refuse(f"{table.name} dates some people by day and some by week. Use days for all.")
+    return _with_zeros(people, list(events), table.name)
+
+
+def _present(table: Table, header: str, among: np.ndarray, remarks: Remarks) -> np.ndarray:
+    filled = _filled(table, header)
+    if len(rows := table.rows[among & ~filled]):
+        remarks.warn(
+            f"People with nothing under {quoted(header)} were not counted: {len(rows):,} in all, "
+            f"in {'row' if len(rows) == 1 else 'rows'} {listed(map(str, rows), 6)}."
+        )
+    return among & filled
+
+
+def _cases(
+    table: Table, headings: Sequence[Heading], when: Heading, remarks: Remarks
+) -> dict[str, tuple[Heading, np.ndarray]]:
+    everyone = np.ones(len(table), bool)
+    results = [*best(headings, "result"), *best(headings, "pcr_positive")]
+    # A column such as "Status" may hold results too.
+    results += [
+        heading
+        for heading in headings
+        if not heading.role
+        and _matching(table, heading.text, re.compile("neg(ative)?").fullmatch).any()
+    ]
+    if not results:
+        return {"pcr_positive": (when, _present(table, when.text, everyone, remarks))}
+    header = results[0].text
+    remarks.roles[header] = "result"
+    yes, no, is_open = (_matching(table, header, own.fullmatch) for own in (_YES, _NO, _OPEN))
+    text = f"Does {quoted(header)} hold test results? If it is left out, every row is a case."
+    question = Question("roles", text, ("result", "leave_out"), header)
+    if not (yes | no | is_open).all():
+        remarks.questions.append(question)
+    cause = "this cell is not a result. Write positive, negative or pending."
+    table.check(~(yes | no | is_open), lambda _: cause, header)
+    remarks.notes.append(f"Only those who are positive under {quoted(header)} are cases.")
+    if is_open.any():
+        remarks.warn(
+            f"People with no clear result under {quoted(header)} were not counted: "
+            f"{is_open.sum():,} of {len(table):,}.",
+            None if results[0].rank == CHOSEN else question._replace(assumed="result"),
+        )
+    tested = _present(table, when.text, yes | no, remarks)
+    return {"pcr_positive": (when, yes & tested)} | (
+        {"pcr_tests": (when, tested)} if no.any() else {}
+    )
+
+
+def _warn_of_repeats(table: Table, remarks: Remarks) -> None:
+    for header in filter(is_identifier, table.headers):
+        again = pd.Series(table.pointers(header)).duplicated().to_numpy() & _filled(table, header)
+        if again.any():
+            remarks.warn(
+                f"The {quoted(header)} of an earlier row comes again in {again.sum():,} of the "
+                f"rows, first in row {table.rows[again][0]}. Each row was counted: "
+                "delete any copies."
+            )
+            return
+
+
+def _warn_of_undated_deaths(
+    table: Table, headings: Sequence[Heading], died: Heading | None, remarks: Remarks
+) -> None:
+    dead = np.zeros(len(table), bool)
+    for heading in headings:
+        if heading.role == "deaths" or re.search("outcome|status", key_of(heading.text)):
+            pattern = _YES if heading.role == "deaths" else _DEAD
+            dead |= _matching(table, heading.text, pattern.fullmatch)
+    if undated := (dead & ~_filled(table, died.text) if died else dead).sum():
+        remarks.warn(
+            f"Deaths without a date of death were not counted: {undated:,} in all. Give their "
+            "dates in a column headed date of death."
+        )
+
+
+def _with_zeros(people: pd.DataFrame, columns: list[str], name: str) -> pd.DataFrame:
+    """Each kind of count runs from the list's first date to its own last, or that of the cases."""
+    key = ["date", "county"]
+    listed_days = pd.DatetimeIndex(people["date"].unique()).sort_values()
+    length = people["days"].min()
+    breaks = np.flatnonzero(np.diff(listed_days) > np.timedelta64(_LONGEST_SILENCE, "D")) + 1
+    step = "ME" if length >= 28 else f"{length}D"
+    days = listed_days
+    for run in np.split(listed_days.to_numpy(), breaks):
+        days = days.union(pd.date_range(run[0], run[-1], freq=step))
+    counties = people["county"].unique()
+    if len(days) * len(counties) > limits.MOST_ROWS:
+        raise limits.too_many_rows(name)
+    grid = pd.MultiIndex.from_product([days, counties], names=key)
+    groups = people.groupby(key)
+    rows = groups[columns].sum().reindex(grid, fill_value=0.0)
+    rows["row"] = groups["row"].min().reindex(grid, fill_value=people["row"].min())
+    rows = rows.reset_index()
+    # A death after the last case does not show that cases were still being listed.
+    if swabs := [column for column in columns if column != "deaths"]:
+        last = people["date"][people[swabs].notna().any(axis=1)].max()
+        rows.loc[rows["date"] > last, swabs] = np.nan
+    return rows.assign(days=rows["date"].dt.day if length >= 28 else length)
