@@ -26,11 +26,14 @@ _LABELS = {"pcr_tests": "PCR tests", "pcr_positive": "cases", "deaths": "deaths"
 
 def find_cut_offs(observations: Observations) -> dict[str, CutOff]:
     """By stream: the earlier of a sudden fall and a fade."""
-    found = propose_cut_offs(observations.table)
+    table = observations.table
+    found = propose_cut_offs(table)
     for stream in ("pcr_positive", "deaths"):
-        rows = observations.periods(stream)
-        if rows.empty:
+        dates = table["date"][table[stream].notna()]
+        if dates.empty:
             continue
+        first = np.sort(dates.unique())[-_LONGEST_TAIL[True] - _BASELINE[True] :][0]
+        rows = Observations(table[table["date"] >= first]).periods(stream)
         recent = rows[rows["end"] > rows["end"].max() - pd.Timedelta(days=7)]
         has_tests = stream == "pcr_positive" and recent["pcr_tests"].notna().mean() >= 0.5
         column = "pcr_tests" if has_tests else stream

@@ -115,6 +115,7 @@ _COUNTED = (
     ("pcr_tests", _words("tests tested samples specimens swabs vipimo")),
     ("pcr_positive", _words("cases confirmed infections infected visa")),
 )
+_COUNT_STEM = re.compile("|".join(["test", *(word for _, own in _COUNTED for word in own)]))
 _SERO = _words("sero serology antibody antibodies igg blood")
 _MEANINGS = {
     "cumulative": _words("cumulative cumulated cum cumul cumm cummulative running todate"),
@@ -169,6 +170,10 @@ def read_headings(texts: Sequence[str], choices: Choices) -> list[Heading]:
 def read_heading(text: str) -> Heading:
     if not text or len(text) > _LONGEST:
         return Heading(text)
+    # Most headings of a wide file are settled here, at a fraction of the cost.
+    first, _, rest = text.partition("_")
+    if rest and is_county(first) and (county := county_spelt(first)):
+        return _counts(rest)._replace(text=text, county=county.name, rest=rest)
     if (heading := _plain(text)).role:
         return heading
     if tag := re.search(r"#[a-z]\w+( ?\+\w+)*$", text):
@@ -208,9 +213,11 @@ def _plain(text: str) -> Heading:
 
 def _counts(text: str) -> Heading:
     key = key_of(text)
-    for role, pattern in _SYNONYM_PATTERNS.items():
+    if not _COUNT_STEM.search(key):
+        return Heading(text)
+    for name, pattern in _SYNONYM_PATTERNS.items():
         if found := pattern.fullmatch(key):
-            return Heading(text, role, int(key != key_of(role)), "daily" if found[1] else None)
+            return Heading(text, name, int(key != key_of(name)), "daily" if found[1] else None)
     words, part = words_of(text)
     role = next((role for role, own in _COUNTED if own & words), None)
     # These alone number the rows of a line list.

@@ -189,7 +189,8 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
             **{header: partial(table.counts, header) for header in headers},
         }
     )
-    rows = _Rows(table, *values[" periods"], values[" county"])
+    first, last = values[" periods"]
+    rows = _Rows(table, first, last, values[" county"])
     _prefer_new_counts(rows, headings, sources, values, remarks)
     _note_roles(sources, [*times, *filter(None, [county])], remarks)
     _warn_of_unread(table, headings, remarks)
@@ -411,7 +412,7 @@ def _checked(
 ) -> dict[str, np.ndarray]:
     """Check counts, which go row for row with `rows`, and give the columns of `Counts.table`."""
     table, first, last, counties = rows
-    population = pd.Series(counties).map(_POPULATION).to_numpy()
+    population = np.array([_POPULATION[county] for county in counties])
     headers = {role: heading.text for role, heading in sources.items()}
     since = dict.fromkeys(COUNT_COLUMNS, first)
     for role, heading in sources.items():

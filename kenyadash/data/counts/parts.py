@@ -114,7 +114,9 @@ def _whole_labels(
     is_half = 2 * sums == sums.groupby("group").transform("sum")
     # With just one other part above zero, being equal to it is no evidence.
     telling = is_half & ((sums > 0).groupby("group").transform("sum") > 2)
-    for label in np.flatnonzero(np.bincount(telling[telling].index.get_level_values("label"))):
+    for label in np.flatnonzero(
+        np.bincount(telling[telling].index.get_level_values("label"))
+    ).tolist():
         is_vague = not labels[label] or is_county(labels[label])
         enough = telling.xs(label, level="label").sum() >= (1 if is_vague else 3)
         is_whole[label] = enough and is_half.xs(label, level="label").mean() >= 0.8

@@ -59,9 +59,10 @@ def by_county(dates: np.ndarray, counties: np.ndarray, values: np.ndarray) -> It
 
 def _order_odds(values: np.ndarray, least_rises: int = _LEAST_RISES) -> float:
     steps = np.diff(values)
-    rises, falls = (steps > 0).sum(), (steps < 0).sum()
-    falls_are_small = -steps[steps < 0].sum() <= 0.05 * steps[steps > 0].sum()
-    if rises < max(least_rises, _RISES_PER_CORRECTION * falls) or not falls_are_small:
+    rises, falls = steps[steps > 0], steps[steps < 0]
+    if len(rises) < max(least_rises, _RISES_PER_CORRECTION * len(falls)):
+        return 0.0
+    if -falls.sum() > 0.05 * rises.sum():
         return 0.0
     ties = np.unique(values, return_counts=True)[1]
     return math.lgamma(len(values) + 1) - sum(map(math.lgamma, ties + 1))
@@ -127,7 +128,8 @@ def _restarts(series: Series, unit: str) -> np.ndarray:
 
 def _restart_unit(series: Series) -> str | None:
     falls = np.append(False, np.diff(series.values) < 0)
-    for unit in "YMW" if falls.any() else "":
+    # Ordinary counts fall far more often than once a week.
+    for unit in "YMW" if 0 < falls.sum() <= np.ptp(series.dates).astype(int) / 6 + 1 else "":
         starts = _restarts(series, unit)
         corrections = (falls & ~starts).sum()
         rises = (np.diff(series.values) > 0).sum()
@@ -159,12 +161,12 @@ def _late_total(series: Series) -> slice | None:
     """Where ordinary counts leap to a total of all so far, which then creeps up."""
     values = series.values
     steps = np.diff(values)
-    edges = np.flatnonzero(np.concatenate([[True], steps < -0.02 * values[:-1], [True]]))
-    for at in np.flatnonzero(np.diff(edges) >= 4):
-        begin, stop = edges[at], edges[at + 1]
-        start = begin + int(np.argmax(np.append(0, steps[begin : stop - 1])))
+    falls = np.append(np.flatnonzero(steps < -0.02 * values[:-1]) + 1, len(values))
+    starts = np.flatnonzero(values[1:] >= np.maximum(5, 2 * values[:-1])) + 1
+    stops = falls[np.searchsorted(falls, starts, side="right")]
+    for start, stop in np.column_stack([starts, stops])[stops - starts >= 4]:
         run, before = values[start:stop], values[max(0, start - 7) : start]
-        if len(run) < 4 or len(before) < 3 or run[-1] <= run[0] or not values[:start].any():
+        if len(before) < 3 or run[-1] <= run[0] or not values[:start].any():
             continue
         leaps = run[0] >= max(5, 4 * before.mean(), 2 * before.max())
         creeps = np.diff(run).mean() <= min(0.3 * run[0], 4 * before.mean() + 1)

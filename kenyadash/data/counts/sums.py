@@ -274,7 +274,7 @@ def find_sums(
                 for other in found
                 for run in runs[other].get(county, ())
                 if other != stream
-                and _fits(series, run, _fillers(found[other][county][1], run).any())
+                and _fits(series, run, bool(_fillers(found[other][county][1], run).any()))
             ]
             runs[stream][county] += _apart(lent, runs[stream][county])
             if told.get(stream) and not runs[stream][county] and series.values.any():
