@@ -85,6 +85,11 @@ def _is_steady(rows: pd.DataFrame, ratio: float) -> bool:
     """Whether the counts would lie inside the interval if it were scaled by `ratio`."""
     if 1 / _STEADY_RATIO < ratio < _STEADY_RATIO or ratio == 0:
         return False
+    # Small counts pass the test below too easily, so each third of the time must be off alike.
+    for third in np.array_split(rows[["observed", "mean"]].to_numpy(float), 3):
+        low, high = sorted(third.sum(axis=0) * [1, ratio])
+        if high > _STEADY_RATIO * low + 2 * np.sqrt(high):
+            return False
     # Counts that are scaled down keep the chance variation of small counts.
     slack = np.sqrt(ratio * rows["mean"]) + 1 if ratio < 1 else 0
     scaled = rows.assign(lower=ratio * rows["lower"] - slack, upper=ratio * rows["upper"] + slack)
@@ -151,7 +156,7 @@ def _after_the_data(rows: pd.DataFrame, bundle: Bundle, place: Place) -> str:
     ends = (outside if len(outside) else rows)["end"]
 
     def is_past(last: date) -> bool:
-        return bool((ends > pd.Timestamp(last)).mean() > 0.5)
+        return bool((ends > pd.Timestamp(last)).mean() > _FAR_MISSES)
 
     if (last := bundle.data_end(place)) and is_past(last):
         return (

@@ -29,14 +29,13 @@ _MOST_FILES = 50
 
 def _layout(context: Context, query: Query) -> list[Any]:
     last_year = context.services.newest.model.last_date.year
+    header = page_header(
+        "Check your own counts",
+        "Upload a county's daily, weekly or monthly returns, from any year, and see whether cases "
+        f"are growing. Counts to the end of {last_year} are also set against the model.",
+    )
     return [
-        page_header(
-            "Check your own counts",
-            "Upload a county's daily, weekly or monthly returns, from any year, and see whether "
-            f"cases are growing. Counts to the end of {last_year} are also set against the model.",
-            class_name="upload-header",
-        ),
-        _upload_card(),
+        html.Div([header, _upload_card()], className="upload-top"),
         _preparing(context),
         html.Div(id="upload-result", tabIndex=-1),
     ]

@@ -23,7 +23,7 @@ from kenyadash.web.components import (
 from kenyadash.web.pages.your_data.picker import picker
 
 _HEADINGS = {
-    "pcr_positive": "Cases (positive tests)",
+    "pcr_positive": "Cases",
     "pcr_tests": "All tests",
     "sero_positive": "Positive blood samples",
     "sero_tests": "All blood samples",
@@ -63,7 +63,7 @@ def understood(reading: Reading, chosen: Choices) -> html.Section:
     where = listed(reading.observations.counties, 2)
     if len(reading.observations.counties) > 3:
         where = f"{len(reading.observations.counties)} counties"
-    lead = f"{where}: {next(iter(periods.values()))}." if are_alike else f"{where}."
+    lead = f"{where}, read as {next(iter(periods.values()))}." if are_alike else f"{where}."
     figures = [_figure(rows, "" if are_alike else periods[name]) for name, rows in streams.items()]
     has_weeks = any(((rows["end"] - rows["start"]).dt.days == 6).any() for rows in streams.values())
     warnings = reading.file_warnings
