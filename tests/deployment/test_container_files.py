@@ -30,6 +30,6 @@ def test_the_proxy_reaches_every_replica_and_is_the_only_way_in():
     services = yaml.safe_load(text("compose.yaml"))["services"]
     port = re.search(r"KENYADASH_PORT=(\d+)", text("Dockerfile"))[1]
     replicas = [f"{name}:{port}" for name, service in services.items() if "build" in service]
-    assert re.findall(r"^ +server (\S+);", text("deploy/nginx.conf"), re.MULTILINE) == replicas
+    assert re.findall(r"^ +\d+ (\S+);", text("deploy/nginx.conf"), re.MULTILINE) == replicas
     assert [name for name, service in services.items() if "ports" in service] == ["proxy"]
     assert all(service["read_only"] for service in services.values())

@@ -36,7 +36,8 @@ def site(tmp_path_factory):
             stack.enter_context(running_server(**settings)),
             stack.enter_context(running_server(command=PLAIN_GUNICORN, **settings)),
         ]
-        proxy = stack.enter_context(running_nginx(folder, replicas, PREFIX))
+        ports = [urlsplit(replica.url).port for replica in replicas]
+        proxy = stack.enter_context(running_nginx(folder, ports, PREFIX))
         yield SimpleNamespace(url=proxy.url, redis=redis, replicas=replicas)
 
 
