@@ -82,6 +82,16 @@ def test_every_slide_stands_alone_and_can_be_read_aloud(deck):
         )
 
 
+def test_the_notes_master_is_listed_where_the_schema_has_it(deck):
+    assert not deck.element.xpath("p:notesMasterIdLst")
+    deck = deck_of(*(scenario.to_json() for scenario in largest_comparison().scenarios))
+    names = [child.tag.rpartition("}")[2] for child in deck.element]
+    assert names[:4] == ["sldMasterIdLst", "notesMasterIdLst", "sldIdLst", "sldSz"]
+    (link,) = deck.element.xpath("p:notesMasterIdLst/p:notesMasterId/@r:id")
+    notes = [slide.notes_slide for slide in deck.slides if slide.has_notes_slide]
+    assert {each.part.notes_master.part for each in notes} == {deck.part.related_part(link)}
+
+
 def test_each_scenario_has_its_whole_finding_and_its_caveat_goes_wherever_its_number_does(deck):
     for finding in findings(SOURCES.service.bundle, compared(*SCENARIOS)):
         for slide in (deck.slides[0], slide_titled(deck, "Of 4 scenarios")):

@@ -175,6 +175,8 @@ class Deck:
     def to_bytes(self) -> bytes:
         for slide in self._deck.slides:
             _read_footers_last(slide)
+        if any(slide.has_notes_slide for slide in self._deck.slides):
+            template.list_notes_master(self._deck)
         file = io.BytesIO()
         self._deck.save(file)
         return file.getvalue()

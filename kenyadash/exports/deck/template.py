@@ -57,6 +57,17 @@ def empty_deck() -> Any:
     return deck
 
 
+def list_notes_master(deck: Any) -> None:
+    """The library adds the part but leaves it out of presentation.xml, where Keynote looks."""
+    link = deck.part.relate_to(deck.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
+    deck.element.sldMasterIdLst.addnext(
+        parse_xml(
+            f'<p:notesMasterIdLst {nsdecls("p", "r")}><p:notesMasterId r:id="{link}"/>'
+            "</p:notesMasterIdLst>"
+        )
+    )
+
+
 def _add_band(layout: Any) -> None:
     """As XML, because the library adds no shapes to a layout. It goes behind the placeholders."""
     left, top, width, height = geometry.BAND.lengths
