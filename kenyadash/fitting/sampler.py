@@ -1,9 +1,11 @@
 """NUTS, by nutpie, on any log density that comes with its gradient."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from arviz_stats.base import array_stats
@@ -15,6 +17,12 @@ with warnings.catch_warnings():
     from nutpie.compiled_pyfunc import from_pyfunc
 
 LogDensity = Callable[[np.ndarray], tuple[float, np.ndarray]]
+# The last nutpie for Python 3.11 knows only the second name, which later ones deprecate.
+_LOW_RANK: dict[str, Any] = (
+    {"adaptation": "low_rank"}
+    if "adaptation" in inspect.signature(nutpie.sample).parameters
+    else {"low_rank_modified_mass_matrix": True}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,11 +80,11 @@ def sample(
             draws=draws,
             target_accept=target_accept,
             maxdepth=max_depth,
-            low_rank_modified_mass_matrix=True,
             progress_bar=False,
             return_raw_trace=True,
             # The blocking form would swallow Ctrl-C and return a short chain.
             blocking=False,
+            **_LOW_RANK,
         ).wait()
         (values,), (statistics,) = trace.get_arrow_trace()
         points = np.array(values.column("point").to_pylist())

@@ -5,6 +5,7 @@ from scipy.special import logsumexp, softmax
 from kenyadash.fitting.modes import find_modes
 from kenyadash.fitting.sampler import Chains, sample
 
+pytestmark = pytest.mark.filterwarnings("error:.*is deprecated:FutureWarning")
 CENTRES = np.array([[-6.0, 0.0], [6.0, 1.0], [0.0, 9.0]])
 HEIGHTS = np.array([-4.0, 0.0, -30.0])
 
