@@ -6,7 +6,7 @@ import sqlite3
 import threading
 import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -91,9 +91,16 @@ class DiskStore:
             with self._lock:
                 # Another worker may have started a new database already.
                 if is_damaged and self._opened_file == self._database_file():
-                    shutil.rmtree(self._folder, ignore_errors=True)
+                    self._discard()
                 self._cache = None
             raise
+
+    def _discard(self) -> None:
+        # Windows will not delete a file that any thread has open, but lets it be emptied, and
+        # an empty file is a new database.
+        with suppress(OSError):
+            os.truncate(self._folder / DBNAME, 0)
+        shutil.rmtree(self._folder, ignore_errors=True)
 
     def _current(self) -> diskcache.Cache:
         """The open cache, opened again if its folder has been emptied or replaced."""

@@ -104,6 +104,22 @@ def test_a_damaged_folder_gives_right_answers_and_then_mends(tmp_path, damage, i
     assert disk_cache(folder).get("new") == b"value"
 
 
+def test_a_damaged_database_that_cannot_be_deleted_mends_too(tmp_path, monkeypatch):
+    unlink = os.unlink
+
+    def as_on_windows(path, **options):
+        if str(path).endswith("cache.db"):
+            raise PermissionError("The file is being used by another process")
+        unlink(path, **options)
+
+    cache = disk_cache(tmp_path)
+    cache.set("key", LARGE)
+    overwrite(tmp_path)
+    monkeypatch.setattr(os, "unlink", as_on_windows)
+    assert cache.get_or_compute("key", lambda: b"value") == (b"value", False)
+    assert disk_cache(tmp_path).get("key") == b"value"
+
+
 def test_an_unwritable_folder_falls_back_to_memory(tmp_path, caplog):
     (tmp_path / "file").touch()
     cache = open_cache(Settings(cache_dir=tmp_path / "file" / "cache"))
