@@ -1,17 +1,14 @@
 """Numba's cache of compiled kernels, made to survive a read-only install and damaged files."""
 
-import atexit
 import contextlib
 import logging
 import os
-import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
-from numba.core import caching, config
+from numba.core import caching, config, dispatcher
 
-from kenyadash.cache.folders import is_writable, make_private
+from kenyadash.cache.folders import can_make_writable, is_writable, make_private, spare_folder
 
 _log = logging.getLogger(__name__)
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -19,30 +16,37 @@ _load, _save = caching.Cache.load_overload, caching.Cache.save_overload
 
 
 def prepare_kernel_cache(cache_dir: Path) -> None:
-    """Call this before any model is imported, which is when Numba chooses its folder."""
+    """Call this before any model is imported, which is when Numba chooses its folder.
+
+    A process started afterwards inherits the choice, in NUMBA_CACHE_DIR.
+    """
     # Numba has no setting for this: by itself it raises on a damaged file or a full disk.
     caching.Cache.load_overload = _load_or_forget  # type: ignore[method-assign]
     caching.Cache.save_overload = _save_if_possible  # type: ignore[method-assign]
-    if not os.environ.get("NUMBA_CACHE_DIR") and not is_writable(_PACKAGE):
-        os.environ["NUMBA_CACHE_DIR"] = str(_private_folder(cache_dir))
+    # Its own probe of a folder is `tempfile`'s, which may not return: see `is_writable`.
+    caching._CacheLocator.ensure_cache_path = _ensure_writable  # type: ignore[method-assign]
+    if can_make_writable(Path(os.environ.get("NUMBA_CACHE_DIR") or _PACKAGE / "__pycache__")):
+        return
+    if folder := _private_folder(cache_dir):
+        os.environ["NUMBA_CACHE_DIR"] = str(folder)
         config.reload_config()
+    else:
+        _log.warning("Cannot write to %s, so the models are compiled at every start.", cache_dir)
+        dispatcher.Dispatcher.enable_caching = lambda self: None  # type: ignore[method-assign]
 
 
-def _private_folder(cache_dir: Path) -> Path:
+def _private_folder(cache_dir: Path) -> Path | None:
     """Numba's files are code, so nobody else may write to them."""
-    with contextlib.suppress(OSError):
-        if is_writable(folder := make_private(cache_dir / "kernels")):
-            return folder
-    _log.warning("Cannot write to %s, so the models are compiled at every start.", cache_dir)
-    folder = Path(tempfile.mkdtemp(prefix="kenyadash-"))
-    atexit.register(_remove, folder, os.getpid())
-    return folder
+    for find_parent in (lambda: cache_dir, spare_folder):
+        with contextlib.suppress(OSError):
+            if is_writable(folder := make_private(find_parent() / "kernels")):
+                return folder
+    return None
 
 
-def _remove(folder: Path, owner: int) -> None:
-    # Forked workers run exit handlers too.
-    if os.getpid() == owner:
-        shutil.rmtree(folder, ignore_errors=True)
+def _ensure_writable(self: caching._CacheLocator) -> None:
+    if not can_make_writable(folder := Path(self.get_cache_path())):
+        raise PermissionError(f"Cannot write to {folder}")
 
 
 def _load_or_forget(self: caching.Cache, sig: Any, target_context: Any) -> Any:

@@ -1,6 +1,7 @@
 """The `kenyadash` command."""
 
 import importlib
+import os
 import pkgutil
 import sys
 from typing import Annotated
@@ -8,7 +9,10 @@ from typing import Annotated
 import typer
 
 from kenyadash import __version__
+from kenyadash.cache.folders import stand_in_for_home
+from kenyadash.cli.printing import print_in_any_encoding
 from kenyadash.core.errors import InputError
+from kenyadash.core.settings import read_settings
 
 
 def _show_version(asked: bool) -> None:
@@ -22,7 +26,13 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Options that come before the command. Their callbacks do the work."""
+    """Runs before every command, unless an option's callback has ended the program."""
+    from kenyadash.cache.compiled import prepare_kernel_cache
+
+    stand_in_for_home()
+    # The other variables are not every command's business, and may be wrong.
+    variable = "KENYADASH_CACHE_DIR"
+    prepare_kernel_cache(read_settings({variable: os.environ.get(variable, "")}).cache_dir)
 
 
 def build_app() -> typer.Typer:
@@ -41,6 +51,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    print_in_any_encoding()
     try:
         build_app()(prog_name="kenyadash")
     except InputError as error:

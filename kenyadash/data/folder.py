@@ -31,7 +31,11 @@ def find_data_dir(given: Path | None) -> Path | None:
             raise _not_found(given)
         return given
     default = default_data_dir()
-    return default if any(path.is_file() for path in default.rglob("*")) else None
+    try:
+        return default if any(path.is_file() for path in default.rglob("*")) else None
+    except PermissionError:
+        # HOME names another user's folder.
+        return None
 
 
 def _not_found(path: Path) -> InputError:
