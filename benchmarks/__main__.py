@@ -26,6 +26,7 @@ PARTS = (
     "outbreak",
     "briefing",
     "reader",
+    "refit",
 )
 
 

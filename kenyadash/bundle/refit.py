@@ -34,6 +34,13 @@ class Agreement(NamedTuple):
     observed: int
 
 
+class Overlap(NamedTuple):
+    """What the returns and the county's other counts add up to, on the days that both cover."""
+
+    own: int
+    others: int
+
+
 class Period(NamedTuple):
     start: date
     end: date
@@ -52,6 +59,7 @@ class Refit(BaseModel):
     `moved` is on the plan's `last_date`, but for `share_reported`, which covers the days of the
     returns. `footing` is how many the returns count for each one in the county's other counts.
     The `outlook` has weekly totals of `cases` and `deaths`, and beds on each week's last day.
+    It was made without any of the county's later counts.
     `unsettled` is the share of draws that could not be brought to fit as well as they should.
     """
 
@@ -61,6 +69,8 @@ class Refit(BaseModel):
     moved: dict[str, Change]
     agreement: dict[str, Agreement]
     footing: dict[str, Estimate]
+    overlap: dict[str, Overlap] = {}
+    has_later_counts: bool = False
     outlook: dict[str, tuple[Period, ...]]
     recent: dict[str, tuple[Count, ...]]
     unsettled: float

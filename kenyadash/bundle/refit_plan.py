@@ -40,8 +40,8 @@ class Coverage(BaseModel):
 class Plan(BaseModel):
     """`last_date` is the outlook's origin: the last day of positives, or failing those, deaths.
 
-    `earlier_end` is where the earlier fit's counts for the county end, and `shared_end` where the
-    data behind its shared parameters do. `calendar` has the first and last days that can be fitted.
+    The data behind the shared parameters stop at `shared_end`. `calendar` has the first and last
+    days that can be fitted.
     """
 
     model_config = ConfigDict(frozen=True)
@@ -54,16 +54,9 @@ class Plan(BaseModel):
     has_tests: bool
     has_earlier_dates: bool
     has_later_dates: bool
-    earlier_end: date | None
     shared_end: date | None
     calendar: tuple[date, date]
     until: date | None = None
-
-    @property
-    def base_goes_on(self) -> bool:
-        """Whether the county has other counts after the outlook's origin."""
-        end = min(self.earlier_end or date.min, self.until or date.max)
-        return self.base != "none" and end > self.last_date
 
 
 def has_county_counts(data: Path | None) -> bool:
@@ -108,7 +101,6 @@ def plan_refit(
         has_tests=usable["pcr_positive"]["pcr_tests"].notna().any(),
         has_earlier_dates=(given["start"] < pd.Timestamp(first)).any(),
         has_later_dates=(given["end"] > pd.Timestamp(end)).any(),
-        earlier_end=bundle.fits[county.name].data_end,
         shared_end=bundle.national_end or max(filter(None, ends), default=None),
         calendar=calendar,
         until=until,

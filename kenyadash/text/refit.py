@@ -26,6 +26,7 @@ _MOVED: dict[str, tuple[str, Unit]] = {
 _FEW_DAYS, _FEW_CASES = 28, 30
 _LONG_SUM_DAYS = 14
 _LEAST_INSIDE = 0.8
+_TELLING_RATIO = 1.3
 # A mean that shifts by less than this share of its new interval's width has hardly moved.
 _LEAST_SHIFT = 0.25
 
@@ -93,7 +94,8 @@ def _standing(plan: Plan) -> list[str]:
     return [
         *sentences,
         f"The model knows of no variant, vaccination or national counts after "
-        f"{long_date(plan.shared_end)}, so it cannot foresee a wave that a new variant brings.",
+        f"{long_date(plan.shared_end)}, so it cannot foresee a new variant's wave, and it leans "
+        "towards a decline.",
     ]
 
 
@@ -143,22 +145,44 @@ def moved_table(refit: Refit) -> Table:
 
 
 def moved_notes(refit: Refit) -> list[str]:
-    notes = []
-    for stream, footing in refit.footing.items():
-        if not footing.lower <= 1 <= footing.upper:
-            notes.append(
-                f"Your returns seem to count {_times(footing)} as many {_STREAM_WORDS[stream]} as "
-                "the county's other counts would. The refit takes that as a difference in "
-                "counting, not in infections."
-                + (" Patients are worked out from deaths, and follow yours." * (stream == "deaths"))
-            )
+    notes = [note for stream in COUNTED if (note := _counting_note(refit, stream))]
     for stream, (periods, _, inside, _) in refit.agreement.items():
         if periods - inside > 1 and inside < _LEAST_INSIDE * periods:
             notes.append(
                 f"Even refitted, the model does not follow your {_STREAM_WORDS[stream]} well. Look "
                 "for backlogs, gaps or changes in counting before you rely on it."
             )
+    if (share := refit.moved.get("share_reported")) and share.after.upper > 1:
+        notes.append(
+            "The model can hardly find enough infections for your cases. Check that they are "
+            "confirmed COVID-19 cases, and this county's alone."
+        )
     return notes
+
+
+def _counting_note(refit: Refit, stream: str) -> str:
+    """Where the returns count differently: by the days in common if there are enough counts on
+    them, or else by the fit."""
+    words, footing = _STREAM_WORDS[stream], refit.footing.get(stream)
+    own, others = refit.overlap.get(stream, (0, 0))
+    if own + others >= _FEW_CASES:
+        if max(own, others) < _TELLING_RATIO * min(own, others):
+            return ""
+        seen = (
+            f"On the days that both cover, your returns have {own:,} {words} and the earlier "
+            f"counts {others:,}."
+        )
+    elif footing and not footing.lower <= 1 <= footing.upper:
+        seen = (
+            f"Your returns seem to count {_times(footing)} as many {words} as the earlier counts."
+        )
+    else:
+        return ""
+    patients = " Patients are worked out from deaths, and follow yours." * (stream == "deaths")
+    return (
+        f"{seen} The refit takes a steady gap as a difference in counting, not in infections."
+        + patients
+    )
 
 
 def _times(footing: Estimate) -> str:
@@ -212,7 +236,7 @@ def outlook_notes(refit: Refit) -> list[str]:
     )
     return [
         *_standing(plan),
-        *[later] * plan.base_goes_on,
+        *[later] * refit.has_later_counts,
         "Cases and deaths are a week's total"
         + (", with testing as in the last three weeks" if "cases" in refit.outlook else "")
         + ". Patients are those in a bed on its last day, worked out from deaths at Kenya's "

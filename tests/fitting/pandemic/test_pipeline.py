@@ -85,7 +85,7 @@ def test_only_what_tells_modes_apart_is_said():
     high = {"attack_rate": 0.707, "donor_bias": 0.15, "antibody_days": 860}
     low = {"attack_rate": 0.57, "donor_bias": 0.29, "antibody_days": 1500}
     assert how_modes_differ([high], "Kenya", UNTIL) == ""
-    assert how_modes_differ([high, low], "Kenya", UNTIL) == (
+    assert how_modes_differ([high, low], "Kenya", date(2020, 12, 10)) == (
         "The data fit two accounts about equally well, with about 57% and 71% of Kenyans infected "
         "by 10 December 2020. The intervals take in each. In the lower one, antibodies last longer."
     )

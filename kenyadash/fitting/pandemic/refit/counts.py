@@ -10,6 +10,7 @@ import pandas as pd
 
 from kenyadash.bundle.fit_check import fit_rows
 from kenyadash.bundle.posterior import Bundle
+from kenyadash.bundle.refit import Overlap
 from kenyadash.bundle.refit_plan import COUNTED, Plan, usable_periods
 from kenyadash.core.counties import County, find_county, place_of
 from kenyadash.core.dates import FIRST_DATE, day_of
@@ -34,6 +35,7 @@ class CountyCounts:
     tables: PandemicTables
     observations: PandemicObservations
     is_own: Mapping[str, np.ndarray]
+    overlap: Mapping[str, Overlap]
 
     def sums(self, stream: str) -> Sums:
         return (self.observations.deaths if stream == "deaths" else self.observations.positives)[0]
@@ -94,12 +96,14 @@ def lay_over(
     elif plan.base == "monthly":
         base = _monthly_totals(bundle, county)
 
-    is_own, merged = {}, dict(own)
+    is_own, overlap, merged = {}, {}, dict(own)
     for stream, rows in own.items():
         rows = rows[rows["end"] <= pd.Timestamp(until)]
         is_own[stream] = np.isin(np.arange(1, DAYS + 1), runs_of(rows).days)
         if stream in base:
             others = base[stream][base[stream]["end"] <= pd.Timestamp(until)]
+            if stream in COUNTED:
+                overlap[stream] = _overlap(rows, others, stream)
             before = np.concatenate([[0], np.cumsum(is_own[stream])])
             first, last = runs_of(others)
             rows = pd.concat([others[before[last] == before[np.maximum(first, 1) - 1]], rows])
@@ -111,7 +115,16 @@ def lay_over(
     # The shared parameters were fitted with all the doses that were given.
     vaccinated = really_vaccinated(county.name)[None]
     observations = replace(observations, vaccinated=vaccinated)
-    return CountyCounts(_tables(own).counts, tables, observations, is_own)
+    return CountyCounts(_tables(own).counts, tables, observations, is_own, overlap)
+
+
+def _overlap(own: pd.DataFrame, others: pd.DataFrame, stream: str) -> Overlap:
+    """It takes in only those of the other counts whose every day the returns cover."""
+    runs, theirs = runs_of(own), runs_of(others := others[others["start"] >= str(FIRST_DATE)])
+    daily = np.full(DAYS, np.nan)
+    daily[runs.days - 1] = np.repeat(own[stream].to_numpy() / runs.lengths, runs.lengths)
+    totals = theirs.totals(daily)
+    return Overlap(round(np.nansum(totals)), round(others[stream][~np.isnan(totals)].sum()))
 
 
 def _samples(folder: PandemicTables, county: County) -> pd.DataFrame:

@@ -62,13 +62,14 @@ def refit_county(
         data: CountyCounts, stage: str, start: float, end: float
     ) -> tuple[Draws, dict[str, Values], float]:
         report(start, stage)
-        posterior = CountyPosterior(prior, data)
+        end_day = last_observed_day(data.observations)
+        unshared = range(day_of(plan.shared_end or plan.calendar[1]) + 1, end_day + 1)
+        posterior = CountyPosterior(CountyPrior(county, bundle.draws, unshared), data)
         drawn = sample(posterior, rng, lambda done: report(start + done * (end - start), stage))
         return *posterior.draws(drawn.unknowns, rng), float(drawn.unsettled.mean())
 
     # The number of cores must not change the order of sums.
     with threadpool_limits(1):
-        prior = CountyPrior(county, bundle.draws)
         fitted = ahead = fit_to(counts, f"Refitting {county.name}.", 0, first_share)
         if has_later:
             stage = "Fitting again without the later counts, for the outlook."
@@ -82,7 +83,9 @@ def refit_county(
             moved=changes(bundle, after, plan, counts.returns),
             agreement=agreement(bundle, after, plan, counts.returns),
             footing={s: estimate(np.exp(f)) for s, f in footings.items() if counts.has_footing(s)},
-            outlook=outlook(so_far.observations, *ahead[:2], rng),
+            overlap=dict(counts.overlap),
+            has_later_counts=has_later,
+            outlook=outlook(so_far, *ahead[:2], rng),
             recent=recent_counts(plan, counts.returns),
             unsettled=max(unsettled, ahead[2]),
         )

@@ -19,6 +19,8 @@ from kenyadash.models.transmission.constants import Values
 # A county's own returns may count more or fewer of its cases and deaths than other sources do.
 # The log of that *footing* is normal about zero, with these standard deviations.
 FOOTING_SPREADS = {"pcr_positive": 1.0, "deaths": 0.5}
+# How far the deaths' footing may stray from what the days in common show.
+_FOOTING_SLACK = 0.1
 
 _NUDGE = 1e-6
 # Log means are linear in these, so their slopes are worked out only once.
@@ -32,9 +34,14 @@ class CountyPrior:
 
     A bundle holds each county's sum of a national, a regional and its own part. The three are
     normal, so the other counties' sums say exactly what is known of the first two.
+
+    On the `unshared` days the county has counts, and the joint fit had none. What the others share
+    there is only a guess, so the county's drift has the whole of its prior instead.
     """
 
-    def __init__(self, county: County, draws: Mapping[str, Draws]) -> None:
+    def __init__(
+        self, county: County, draws: Mapping[str, Draws], unshared: range = range(0)
+    ) -> None:
         prior = Prior(PROJECTION_END, Assumptions())
         at = COUNTIES.index(county)
         others = np.arange(len(COUNTIES)) != at
@@ -56,9 +63,20 @@ class CountyPrior:
             covariance += belief.county**2 * np.eye(len(COUNTIES))
             weights = np.linalg.solve(covariance[np.ix_(others, others)], covariance[others, at])
             spread = np.sqrt(covariance[at, at] - weights @ covariance[others, at])
-            means.append(centres[at, rows] + np.tensordot(weights, departures[others], 1))
-            loadings.append(spread / belief.county * prior.loadings[2][np.ix_(rows, rows)])
-            present.append(centres[at, rows] + departures[at])
+            mean = np.tensordot(weights, departures[others], 1)
+            smoothing = prior.loadings[2][np.ix_(rows, rows)] / belief.county
+            spreads, own = np.full(len(rows), spread), departures[at]
+            if name == "drift":
+                # A knot first acts on the day after the one before it.
+                is_unshared = np.isin(DRIFTS[name].days - DRIFTS[name].spacing_days + 1, unshared)
+                spreads[is_unshared] = np.sqrt(covariance[at, at])
+                mean, own = (
+                    smoothing @ (~is_unshared[:, None] * np.linalg.solve(smoothing, each))
+                    for each in (mean, own)
+                )
+            means.append(centres[at, rows] + mean)
+            loadings.append(smoothing * spreads)
+            present.append(centres[at, rows] + own)
         self._means, self._loadings = np.vstack(means), block_diag(*loadings)
         # The standard normals that give the county's draws as they are, as (draws, unknowns).
         self.present = solve_triangular(
@@ -73,6 +91,22 @@ class CountyPrior:
             table[rows] = BELIEFS[name].scale.to_natural(values[start : start + len(rows)])
             start += len(rows)
         return as_draws(table)
+
+
+def _footing(counts: CountyCounts, stream: str) -> tuple[float, float]:
+    """The mean and standard deviation of a log footing's prior.
+
+    Where both sources count the same days' deaths, their ratio measures it. That of positives does
+    not, since the two may also differ in their tests.
+    """
+    if not counts.has_footing(stream):
+        return 0.0, 0.0
+    spread, both = FOOTING_SPREADS[stream], np.add(counts.overlap[stream], 0.5)
+    if stream != "deaths":
+        return 0.0, spread
+    variance = (1 / both).sum() + _FOOTING_SLACK**2
+    trust = spread**2 / (spread**2 + variance)
+    return trust * np.log(both[0] / both[1]), np.sqrt(trust * variance)
 
 
 class CountyPosterior:
@@ -95,7 +129,7 @@ class CountyPosterior:
         self._is_linear = np.append(np.isin(names[self._is_reached], _LINEAR), [True, True])
         self.size = len(self._is_linear)
 
-        self._spreads = np.array([counts.has_footing(s) * sd for s, sd in FOOTING_SPREADS.items()])
+        self._centres, self._spreads = np.array([_footing(counts, s) for s in FOOTING_SPREADS]).T
         self._from_returns = np.zeros((len(self.likelihood.observed), len(FOOTING_SPREADS)))
         for column, (stream, name) in enumerate(
             zip(FOOTING_SPREADS, ("positives", "deaths"), strict=True)
@@ -145,7 +179,7 @@ class CountyPosterior:
     def _split(self, unknowns: Values, otherwise: Values) -> tuple[Values, Values]:
         own, footings = np.hsplit(unknowns, [-len(self._spreads)])
         otherwise[:, self._is_reached] = own
-        return otherwise, footings * self._spreads
+        return otherwise, self._centres + footings * self._spreads
 
     def _means(self, unknowns: Values, joint: np.ndarray, same_steps: bool = False) -> Values:
         data = self._data

@@ -20,9 +20,9 @@ _FIRST_DAMPING = 1.0
 _STEP_LENGTHS = np.array([0.25, 0.6, 1.0])
 _CORRECTIONS = 8
 _FIRST_CORRECTION = 0.7
-# A draw that still fits this many log units worse than it should is made again.
+# A draw whose log posterior is this far below the linearised model's is made again.
 _MOST_SHORTFALL = 8.0
-_MOST_TRIES = 4
+_MOST_TRIES = 6
 # Keeps the slopes of one batch within a few megabytes.
 _BATCH = 25
 
@@ -155,4 +155,4 @@ def _try_draws(
         draws = np.where(is_gain[:, None], tried, draws)
         gaps, losses = np.where(is_gain[:, None], new_gaps, gaps), np.minimum(new_losses, losses)
         lengths = np.where(is_gain, np.minimum(1.3 * lengths, 1), lengths / 2.5)
-    return draws, posterior.log_likelihoods(targets) - posterior.log_likelihoods(targets - gaps)
+    return draws, _heights(posterior, starts, targets) - _heights(posterior, draws, targets - gaps)

@@ -1,0 +1,182 @@
+"""Whole refits, on a few of the shipped fit's joint draws."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from kenyadash.bundle.fit_check import fit_rows
+from kenyadash.bundle.refit import with_refit
+from kenyadash.bundle.refit_plan import COUNTED, plan_refit
+from kenyadash.core.counties import COUNTY_NAMES, find_county, find_place
+from kenyadash.core.dates import day_of
+from kenyadash.core.errors import InputError
+from kenyadash.data.counts.observations import Observations
+from kenyadash.fitting.pandemic.refit.counts import folder_counts, lay_over
+from kenyadash.fitting.pandemic.refit.county import refit_county
+from kenyadash.fitting.pandemic.refit.outlook import outlook
+from kenyadash.models.pandemic.model import MODEL
+from kenyadash.models.pandemic.priors import BELIEFS
+from kenyadash.text.refit import moved_notes
+from tests.support.returns import between, made_up_returns, with_draws
+from tests.support.sums import summed, sums
+
+JUNE = date(2021, 6, 1)
+
+
+def refit(bundle, name, returns, folder, **options):
+    plan = plan_refit(bundle, returns, find_county(name), folder is not None, **options)
+    return refit_county(bundle, plan, returns, folder)
+
+
+def on(when, bundle, name, measure):
+    return MODEL.baseline(bundle.posterior(name), measure, day_of(when))[-1]
+
+
+def scaled(counts, **factors):
+    return Observations(counts.table.assign(**{c: counts.table[c] * f for c, f in factors.items()}))
+
+
+@pytest.fixture(scope="module")
+def few(shipped_pandemic):
+    return with_draws(shipped_pandemic, slice(24))
+
+
+@pytest.fixture(scope="module")
+def fewest(shipped_pandemic):
+    return with_draws(shipped_pandemic, slice(6))
+
+
+@pytest.fixture(scope="module")
+def spring(folder):
+    return between(folder_counts(folder), "Nakuru", date(2021, 1, 4), date(2021, 4, 18))
+
+
+@pytest.fixture(scope="module")
+def refitted(few, spring, folder):
+    return refit(few, "Nakuru", spring, folder)
+
+
+@pytest.mark.parametrize("name", ["Mombasa", "Lamu"])
+def test_the_counts_that_were_fitted_give_the_same_posterior(shipped_pandemic, folder, name):
+    before = with_draws(shipped_pandemic, slice(60))
+    returns = between(folder_counts(folder), name)
+    after = with_refit(before, refit(before, name, returns, folder, alone=True))
+    for measure in ("attack_rate", "rt", "cumulative_reported_deaths"):
+        old, new = (on(JUNE, bundle, name, measure) for bundle in (shipped_pandemic, after))
+        assert abs(new.mean() - old.mean()) < 0.5 * old.std(), measure
+        assert 0.7 < new.std() / old.std() < 1.4, measure
+
+
+def test_the_draws_stay_joint(few, refitted):
+    after = with_refit(few, refitted)
+    for name in set(COUNTY_NAMES) - {"Nakuru"}:
+        assert np.array_equal(np.vstack(after.draws[name]), np.vstack(few.draws[name]))
+        assert after.fits[name] == few.fits[name]
+    old, new = few.draws["Nakuru"], after.draws["Nakuru"]
+    own = {name for name, belief in BELIEFS.items() if belief.county} | {"detection_rate"}
+    assert own == {f for f in old._fields if not np.array_equal(getattr(old, f), getattr(new, f))}
+    # In 2023 a drift is the draw's national and regional parts, and the county's prior.
+    late = [draws.drift[-20:].ravel() for draws in (new, few.draws["Kericho"])]
+    assert np.corrcoef(late)[0, 1] == pytest.approx(0.0325 / 0.0425, abs=0.1)
+
+
+def test_the_bundle_keeps_the_later_counts_and_the_outlook_does_not_see_them(
+    few, fewest, refitted, spring, folder
+):
+    assert refitted.fit.data_end == date(2021, 9, 26) and refitted.refit.has_later_counts
+    assert refitted.refit.outlook["cases"][0].start == date(2021, 4, 19)
+    table = folder.counts.table.copy()
+    table.loc[table["date"] > "2021-04-18", ["pcr_positive", "deaths"]] *= 3
+    tripled = replace(folder, counts=Observations(table))
+    real, other = (refit(fewest, "Nakuru", spring, base) for base in (folder, tripled))
+    assert real.refit.outlook == other.refit.outlook
+    assert not np.array_equal(real.draws, other.draws)
+
+
+def test_four_times_the_cases_is_a_difference_in_counting(few, refitted, spring, folder):
+    result = refit(few, "Nakuru", scaled(spring, pcr_positive=4), folder)
+    same, more = refitted.refit, result.refit
+    assert more.moved["attack_rate"].after.mean == pytest.approx(
+        same.moved["attack_rate"].after.mean, abs=0.02
+    )
+    shares = [each.moved["share_reported"].after.mean for each in (same, more)]
+    assert shares[1] / shares[0] == pytest.approx(4, rel=0.25)
+    weeks = [each.outlook["cases"][0].value.median for each in (same, more)]
+    assert weeks[1] / weeks[0] == pytest.approx(4, rel=0.25)
+    agreement = more.agreement["pcr_positive"]
+    assert agreement.inside_before < 5 and agreement.inside_after >= agreement.periods - 2
+    assert not moved_notes(same) and "difference in counting" in moved_notes(more)[0]
+    months = fit_rows(result.check, find_place("Nakuru"), "pcr_positive").set_index("start")
+    march = between(spring, "Nakuru", date(2021, 3, 1), date(2021, 3, 31)).table["pcr_positive"]
+    assert months["observed"]["2021-03-01"] == 4 * march.sum()
+
+
+def test_the_same_deaths_are_on_the_same_footing(refitted):
+    footing = refitted.refit.footing["deaths"]
+    assert footing.lower < 1 < footing.upper < 1.6
+
+
+def test_weekly_and_daily_forms_agree(few, refitted, spring, folder):
+    weekly = refit(few, "Nakuru", summed(spring, "W-SUN"), folder).refit
+    for name, change in refitted.refit.moved.items():
+        assert weekly.moved[name].after == pytest.approx(change.after, rel=0.02), name
+    for ours, theirs in zip(weekly.outlook["cases"], refitted.refit.outlook["cases"], strict=True):
+        assert ours.value == pytest.approx(theirs.value, rel=0.1)
+    assert weekly.recent == refitted.refit.recent
+
+
+def test_a_known_epidemic_is_found_and_its_outlook_covers_it(shipped_pandemic, few):
+    name, last = "Nakuru", date(2022, 1, 2)
+    truth = with_draws(shipped_pandemic, [100])
+    counts = made_up_returns(name, truth.draws[name], date(2021, 9, 27), last + timedelta(28))
+    found = refit(few, name, between(counts, name, last=last), None).refit
+    before, after = found.moved["rt"]
+    assert after.lower < on(last, truth, name, "rt")[0] < after.upper
+    assert after.upper - after.lower < before.upper - before.lower
+    agreement = found.agreement["pcr_positive"]
+    assert agreement.inside_after >= 0.9 * agreement.periods
+    for measure, column in (("cases", "pcr_positive"), ("deaths", "deaths")):
+        assert len(found.outlook[measure]) == 4
+        for start, end, value in found.outlook[measure]:
+            assert (
+                value.lower <= between(counts, name, start, end).table[column].sum() <= value.upper
+            )
+    for _, end, value in found.outlook["hospital_beds"]:
+        assert value.lower <= round(on(end, truth, name, "hospital_beds")[0]) <= value.upper
+    # It is not covered by mere width: the draws that never saw the returns give a wider range.
+    laid = lay_over(few, found.plan, between(counts, name, last=last), None).up_to(last)
+    unseen = outlook(laid, few.draws[name], dict.fromkeys(COUNTED, 0), np.random.default_rng(0))
+    ours, theirs = found.outlook["cases"][0].value, unseen["cases"][0].value
+    assert ours.upper / ours.lower < theirs.upper / max(theirs.lower, 1) / 2
+
+
+def test_steady_cases_in_2023_are_followed_whatever_the_other_counties_guess(few):
+    mondays = [date(2023, 3, 6) + timedelta(7 * week) for week in range(20)]
+    returns = sums(*(("Kisumu", d, d + timedelta(6), {"pcr_positive": 21}) for d in mondays))
+    found = refit(few, "Kisumu", returns, None).refit
+    assert found.agreement["pcr_positive"].inside_before < 10 and found.unsettled == 0
+    assert found.agreement["pcr_positive"].inside_after == 20
+    assert found.moved["share_reported"].after.upper < 0.2
+    assert all(week.value.lower < 21 < week.value.upper for week in found.outlook["cases"])
+
+
+@pytest.mark.parametrize(("last", "weeks"), [(date(2023, 12, 17), 2), (date(2023, 12, 31), 0)])
+def test_the_outlook_stops_with_the_calendar(fewest, last, weeks):
+    returns = sums(("Lamu", last - timedelta(6), last, {"pcr_positive": 2}))
+    found = refit(fewest, "Lamu", returns, None).refit
+    assert {len(each) for each in found.outlook.values()} == ({weeks} if weeks else set())
+
+
+def test_deaths_alone_give_no_outlook_of_cases(fewest):
+    returns = sums(("Lamu", date(2022, 1, 1), date(2022, 1, 31), {"deaths": 2}))
+    found = refit(fewest, "Lamu", returns, None).refit
+    assert list(found.outlook) == ["deaths", "hospital_beds", "icu_beds"]
+    assert "share_reported" not in found.moved
+
+
+def test_returns_without_a_single_test_are_refused(fewest):
+    nothing = sums(("Lamu", JUNE, JUNE + timedelta(6), {"pcr_positive": 0, "pcr_tests": 0}))
+    with pytest.raises(InputError, match="no tests on any day"):
+        refit(fewest, "Lamu", nothing, None)
