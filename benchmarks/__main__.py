@@ -23,6 +23,7 @@ PARTS = (
     "memory",
     "draws",
     "load",
+    "own_refit",
     "outbreak",
     "briefing",
     "reader",

@@ -104,6 +104,7 @@
     const carries = ["/", "/county"].includes(pathOf(location));
     const view = carries ? kept.map((name) => [name, here.get(name)]) : [];
     if (here.has("model")) view.push(["model", here.get("model")]);
+    if (here.has("refit")) view.push(["refit", here.get("refit")]);
     return `${site.prefix}county?${new URLSearchParams([["county", county], ...view])}`;
   }
 

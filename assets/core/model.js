@@ -8,7 +8,7 @@
     const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
     if (!(link instanceof HTMLAnchorElement) || link.origin !== location.origin) return;
     const isWithinPage = link.getAttribute("href")?.startsWith("#");
-    if (isWithinPage || link.matches(".model-choice a, .afresh, [download]")) return;
+    if (isWithinPage || link.matches(".model-choice a, .afresh, .to-refit, [download]")) return;
     const address = new URL(link.href);
     // The menu outlives its page, and may still hold the choice that was carried into it before.
     if (address.searchParams.has("model") && !("carried" in link.dataset)) return;

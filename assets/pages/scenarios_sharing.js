@@ -16,12 +16,13 @@
   async function copyLink() {
     try {
       await navigator.clipboard.writeText(location.href);
-      say("Link copied. It holds the whole comparison.");
+      say(`Link copied.${kd.refit.caveat() || " It holds the whole comparison."}`);
     } catch {
       const box = kd.element("input", { readonly: "", "aria-label": "Link", value: location.href });
       say("Copy this link:", box);
       box.select();
       if (document.execCommand("copy")) box.previousSibling.textContent = "Link copied:";
+      box.previousSibling.append(kd.refit.caveat());
     }
   }
 
@@ -49,7 +50,7 @@
     const others = readKept().filter((item) => item.link !== link);
     if (others.length >= MOST_KEPT) return say(`${MOST_KEPT} are kept already. Forget one first.`);
     const item = { link, title: `${names.join("; ")} (${place})`, kept: new Date().toISOString() };
-    writeKept([item, ...others], "Kept in this browser. Find it under “Kept”.");
+    writeKept([item, ...others], `Kept in this browser. Find it under “Kept”.${kd.refit.caveat()}`);
   }
 
   function forget(item) {

@@ -201,8 +201,10 @@
   }
 
   const BUTTONS = {
-    export: (kind) =>
-      send("export", { serial: ++serial, kind, draft: structuredClone(state.draft) }),
+    export(kind) {
+      send("export", { serial: ++serial, kind, draft: structuredClone(state.draft) });
+      if (kind === "json" && kd.refit.caveat()) say(`Saving the file.${kd.refit.caveat()}`);
+    },
     keep: () => whenCurrent(kd.scenarioSharing.keep),
     copy: () =>
       whenCurrent(() => {

@@ -1,6 +1,8 @@
 """A county model's bundle: every county's draws, how well it was fitted, and the fit check."""
 
 import hashlib
+import io
+import zipfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -12,7 +14,15 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from kenyadash.bundle.store import MANIFEST, StoredFit, has_fit, model_folder, read_fit, write_fit
+from kenyadash.bundle.store import (
+    MANIFEST,
+    StoredFit,
+    fit_files,
+    has_fit,
+    model_folder,
+    read_fit,
+    write_fit,
+)
 from kenyadash.core.counties import COUNTY_NAMES, Place, find_county
 from kenyadash.core.errors import BundleError
 from kenyadash.core.wording import listed
@@ -153,11 +163,25 @@ def draws_by_county(table: pd.DataFrame, model: CountyModel = FIRST_MODEL) -> di
     }
 
 
-def write_bundle(folder: Path, bundle: Bundle) -> None:
+def _stored(bundle: Bundle) -> StoredFit:
     fits = {name: fit.model_dump(mode="json") for name, fit in sorted(bundle.fits.items())}
     tables = {"draws": draws_table(bundle), "fit_check": bundle.fit_check, **bundle.tables}
     settings = {**bundle.settings, "counties": fits}
-    write_fit(folder, bundle.model.name, StoredFit(tables, settings, bundle.command, bundle.inputs))
+    return StoredFit(tables, settings, bundle.command, bundle.inputs)
+
+
+def write_bundle(folder: Path, bundle: Bundle) -> None:
+    write_fit(folder, bundle.model.name, _stored(bundle))
+
+
+def zipped_bundle(bundle: Bundle) -> bytes:
+    """It unzips to the folder that `write_bundle` would write."""
+    file, model = io.BytesIO(), bundle.model.name
+    with zipfile.ZipFile(file, "w") as archive:
+        # A visitor is waiting, and the tightest compression would add seconds to save little.
+        for name, content in fit_files(model, _stored(bundle), compression=4).items():
+            archive.writestr((model_folder(Path(), model) / name).as_posix(), content)
+    return file.getvalue()
 
 
 def read_bundle(folder: Path, model: CountyModel = FIRST_MODEL) -> Bundle:

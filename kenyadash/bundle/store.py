@@ -68,15 +68,15 @@ def has_fit(bundle_dir: Path, model: str) -> bool:
     return (model_folder(bundle_dir, model) / MANIFEST).is_file()
 
 
-def write_fit(bundle_dir: Path, model: str, fit: StoredFit) -> None:
-    """Replace one model's results atomically. Other models' results are left alone."""
-    folder = model_folder(bundle_dir, model)
-    entries = {}
+def fit_files(model: str, fit: StoredFit, compression: int = 9) -> dict[str, bytes]:
+    """The contents of the model's folder by name, with the manifest last."""
+    files, entries = {}, {}
     for name, table in fit.tables.items():
-        content = gzip.compress(table.to_csv(index=False, lineterminator="\n").encode(), mtime=0)
+        text = table.to_csv(index=False, lineterminator="\n")
+        content = gzip.compress(text.encode(), compression, mtime=0)
         checksum = sha256(content)
         entries[name] = _TableEntry(file=f"{name}-{checksum[:12]}.csv.gz", sha256=checksum)
-        write_atomically(folder / entries[name].file, content)
+        files[entries[name].file] = content
     manifest = _Manifest(
         format_version=FORMAT_VERSION,
         model=model,
@@ -87,10 +87,16 @@ def write_fit(bundle_dir: Path, model: str, fit: StoredFit) -> None:
         tables=entries,
     )
     manifest.checksum = manifest.content_checksum()
-    write_atomically(folder / MANIFEST, (manifest.model_dump_json(indent=2) + "\n").encode())
-    in_use = {entry.file for entry in entries.values()}
+    return files | {MANIFEST: (manifest.model_dump_json(indent=2) + "\n").encode()}
+
+
+def write_fit(bundle_dir: Path, model: str, fit: StoredFit) -> None:
+    """Replace one model's results atomically. Other models' results are left alone."""
+    folder, files = model_folder(bundle_dir, model), fit_files(model, fit)
+    for name, content in files.items():
+        write_atomically(folder / name, content)
     for path in folder.iterdir():
-        if re.match(_TABLE_FILE, path.name) and path.name not in in_use:
+        if re.match(_TABLE_FILE, path.name) and path.name not in files:
             path.unlink()
 
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from kenyadash.bundle.refit import refits_of
 from kenyadash.core.errors import InputError
 from kenyadash.core.wording import file_stem, place_words
 from kenyadash.exports.daily import write_csv
@@ -47,7 +48,9 @@ def export(sources: Sources, order: Order, kind: str) -> Download:
         content = write_csv(sources.service, order)
     else:
         raise InputError(f"The kind of file must be one of {', '.join(MEDIA_TYPES)}.")
-    return Download(_stem(order, kind), f".{kind}", content, MEDIA_TYPES[kind])
+    # A CSV file has no other place to say so.
+    stem = _stem(order, kind, is_refit=bool(refits_of(sources.service.bundle)))
+    return Download(stem, f".{kind}", content, MEDIA_TYPES[kind])
 
 
 def check_rows(order: Order, most: int, file: str) -> None:
@@ -59,7 +62,7 @@ def check_rows(order: Order, most: int, file: str) -> None:
         )
 
 
-def _stem(order: Order, kind: str) -> str:
+def _stem(order: Order, kind: str, is_refit: bool) -> str:
     several = len(order.places) > 1 and kind != "pptx"
     where = f"{len(order.places)} places" if several else place_words(order.places[0])
     names = [scenario.name for scenario in order.scenarios]
@@ -67,4 +70,4 @@ def _stem(order: Order, kind: str) -> str:
     title = ["briefing", *map(str, order.on[:1])] if kind == "pptx" else ["results"]
     # No column of a CSV file names the model. As in a request, no name means the first.
     model = [] if order.model.name == FIRST_MODEL.name else [order.model.name]
-    return file_stem(where, *title, *model, *what)
+    return file_stem(where, *["refit"] * is_refit, *title, *model, *what)

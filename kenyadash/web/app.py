@@ -35,6 +35,7 @@ def load_context(settings: Settings) -> Context:
         service=services.newest,
         services=services,
         bundle_dir=settings.bundle,
+        cache_dir=settings.cache_dir,
         boundaries=boundaries.geojson,
         boundaries_credit=boundaries.credit,
         data_dir=data,

@@ -74,6 +74,7 @@ def index_template(context: Context, pages: Sequence[Page]) -> str:
         "name": SITE_NAME,
         "prefix": context.prefix,
         "titles": {page.path: page.title for page in pages},
+        "refitPages": [page.path for page in pages if page.shows_refits],
         "plotly": href(context, f"_dash-component-suites/plotly/{plotly_js}"),
         "boundaries": _versioned(context, _BOUNDARIES_ROUTE, context.boundaries),
         "boundariesCredit": context.boundaries_credit,

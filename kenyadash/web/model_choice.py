@@ -18,7 +18,7 @@ _KEPT = ("county", "place")
 
 def chosen_model(context: Context, query: Query) -> Context:
     """Raises `InputError` for a model that is not here: another's figures could pass for its."""
-    return context.on(query["model"]) if query.get("model") else context
+    return context.with_model(query["model"]) if query.get("model") else context
 
 
 def model_choice(context: Context, path: str, query: Query) -> list[Any]:

@@ -85,7 +85,7 @@ class Page:
 
     `layout` returns the page's components, complete. `register` adds its callbacks. `warm_up` fills
     the cache with what the page opens on. A page that `shows_one_model` gets the choice of model
-    above it.
+    above it. One that `shows_refits` can be opened on a visitor's own refit.
     """
 
     path: str
@@ -95,6 +95,7 @@ class Page:
     register: Callable[[Dash, Context], None] = lambda app, context: None
     warm_up: Callable[[Context], None] = lambda context: None
     shows_one_model: bool = False
+    shows_refits: bool = False
 
 
 def href(context: Context, path: str, **parameters: object) -> str:

@@ -16,6 +16,8 @@ from kenyadash.web.frame import site_footer, site_header
 from kenyadash.web.model_choice import chosen_model, model_choice
 from kenyadash.web.page import Page, Query, href
 from kenyadash.web.pages import discover_pages
+from kenyadash.web.refits.banner import refit_banner, without_the_refit
+from kenyadash.web.refits.own import PARAMETER, NoSuchRefit, on_refit, serve_refits
 
 _MOST_PARAMETERS = 200
 
@@ -48,6 +50,7 @@ def mount_dashboard(server: Flask, context: Context) -> Dash:
         id="site",
     )
     serve_document_files(server, context)
+    serve_refits(server, context)
     _answer_unknown_pages(server, pages)
     _register_routing(app, context, pages)
     for page in pages:
@@ -108,8 +111,11 @@ def _checked_route(route: Any) -> tuple[str, Query]:
 
 def _page_content(context: Context, page: Page, query: Query) -> list[Any]:
     try:
-        in_view = chosen_model(context, query)
+        tag = query.get(PARAMETER) if page.shows_refits else None
+        in_view = chosen_model(on_refit(tag) if tag else context, query)
         content = page.layout(in_view, query)
+    except NoSuchRefit:
+        return without_the_refit(context, page.path, query)
     except InputError as error:
         afresh = html.A(
             f"Open the {page.title} page afresh", href=href(context, page.path), className="afresh"
@@ -117,7 +123,8 @@ def _page_content(context: Context, page: Page, query: Query) -> list[Any]:
         return [page_header("This link cannot be opened"), notice([f"{error} ", afresh], "error")]
     problems = [notice(problem, "warning") for problem in query.problems]
     choice = model_choice(in_view, page.path, query) if page.shows_one_model else []
-    return [*problems, *choice, *(content if isinstance(content, list) else [content])]
+    banner = [refit_banner(in_view, page.path, query)] if in_view.refitted else []
+    return [*banner, *problems, *choice, *(content if isinstance(content, list) else [content])]
 
 
 def _not_found(context: Context) -> list[Any]:

@@ -7,6 +7,7 @@ from kenyadash.exports.deck.briefing import prepare
 from kenyadash.exports.deck.closing_slides import add_limits_and_assumptions, add_places
 from kenyadash.exports.deck.hospital_slides import add_hospitals
 from kenyadash.exports.deck.opening_slide import add_opening
+from kenyadash.exports.deck.refit_slides import add_refit
 from kenyadash.exports.deck.scenario_slides import add_scenarios
 from kenyadash.exports.deck.situation_slides import add_situation
 from kenyadash.exports.deck.slides import Deck
@@ -24,6 +25,7 @@ def write_deck(sources: Sources, order: Order) -> bytes:
     deck = Deck(f"COVID-19 in {place_words(place)}, {long_date(when)}", when, footer)
     add_opening(deck, briefing)
     add_scenarios(deck, briefing)
+    add_refit(deck, briefing, sources.bundle_dir)
     add_hospitals(deck, briefing)
     add_situation(deck, briefing)
     add_places(deck, briefing)

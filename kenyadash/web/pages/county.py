@@ -101,4 +101,6 @@ def _warm_up(context: Context) -> None:
     _layout(context, Query())
 
 
-PAGE = Page("/county", "County", 20, _layout, _register, _warm_up, shows_one_model=True)
+PAGE = Page(
+    "/county", "County", 20, _layout, _register, _warm_up, shows_one_model=True, shows_refits=True
+)

@@ -48,7 +48,7 @@ def view(context: Context) -> list[Any]:
     ]
     if not services:
         return [notice("The estimates on this site end before the first community survey.")]
-    scored = {each.model: scores_of(context.on(each.model.name)) for each in services}
+    scored = {each.model: scores_of(context.with_model(each.model.name)) for each in services}
     community = {each.model: against_community(each, scored[each.model]) for each in services}
     donors = {each.model: against_donors(each) for each in services}
     bundles = [each.bundle for each in services]

@@ -64,4 +64,4 @@ def _warm_up(context: Context) -> None:
     compare_for_view(context.service, read_query({}, context.model), "infections")
 
 
-PAGE = Page("/scenarios", "Scenarios", 30, layout, _register, _warm_up)
+PAGE = Page("/scenarios", "Scenarios", 30, layout, _register, _warm_up, shows_refits=True)

@@ -62,7 +62,8 @@ def _shown(
 ) -> tuple[Any, ...]:
     """`build` lets the script tell this form from the one before, though they look alike."""
     build = uuid.uuid4().hex
-    service = context.on(edit.draft.model).service
+    context = context.on(edit.draft.model)
+    service = context.service
     model = service.model
     extras = {
         "draft": edit.draft.model_dump(),

@@ -19,6 +19,7 @@ from kenyadash.web.components import attributes, button, fold, page_header
 from kenyadash.web.context import Context
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Page, Query, href
+from kenyadash.web.pages.your_data import refit
 from kenyadash.web.pages.your_data.check import against_the_model, register_check
 from kenyadash.web.pages.your_data.understood import refusal, understood
 
@@ -38,13 +39,15 @@ def _layout(context: Context, query: Query) -> list[Any]:
         html.Div([header, _upload_card()], className="upload-top"),
         _preparing(context),
         html.Div(id="upload-result", tabIndex=-1),
+        refit.panel(context),
     ]
 
 
 def _results(context: Context, reading: Reading, chosen: Choices) -> list[Any]:
     return [
         understood(reading, chosen),
-        against_the_model(context, reading),
+        checked := against_the_model(context, reading),
+        None if checked is None else refit.section(context),
     ]
 
 
@@ -68,8 +71,8 @@ def _upload_card() -> html.Div:
             dcc.Store(id="upload-choices", data={}),
             html.P(id="upload-status", role="status", className="upload-status"),
             html.P(
-                "Only you see your counts. The server keeps nothing, and they are gone when you "
-                "leave this page.",
+                "Only you see your counts. The server keeps nothing unless you start a refit, and "
+                "then for two hours at most.",
                 className="hint",
             ),
         ],
@@ -124,6 +127,7 @@ def _read_upload(contents: Any, names: Any, chosen: Choices) -> Reading:
 
 
 def _register(app: Dash, context: Context) -> None:
+    refit.register(app, context)
     name = "kenyadash template"
     app.server.add_url_rule(
         f"{_TEMPLATE}.csv",

@@ -1,0 +1,134 @@
+"""A finished refit: what moved, the next four weeks, and what to take away."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, dcc, html
+from dash.exceptions import PreventUpdate
+
+from kenyadash.bundle.posterior import zipped_bundle
+from kenyadash.bundle.refit import Refit, refits_of
+from kenyadash.charts.outlook import outlook_charts
+from kenyadash.core.counties import find_place
+from kenyadash.core.errors import InputError
+from kenyadash.core.wording import file_stem
+from kenyadash.exports.files import export
+from kenyadash.exports.order import Order
+from kenyadash.text import refit as words
+from kenyadash.web.components import Cell, button, chart_card, chart_grid, data_table, notice
+from kenyadash.web.context import Context
+from kenyadash.web.downloads import sources_of
+from kenyadash.web.page import href
+from kenyadash.web.refits.jobs import KEPT_WORDS, Ticket
+from kenyadash.web.refits.own import on_refit, site_refits
+from kenyadash.web.scores import scores_of
+
+# The store that says which refit the panel shows. Another tab may since have started another.
+TAG = "refit-tag"
+
+
+def result(ticket: Ticket) -> list[Any]:
+    refits = site_refits()
+    context = refits.context_of(ticket)
+    refit = refits_of(context.service.bundle)[context.refitted]
+    scored = scores_of(refits.published.with_model(context.model.name))
+    return [
+        html.H2(f"Your refit of {context.refitted}"),
+        *_moved(refit),
+        *_outlook(context, refit, words.backtest_record(scored.scores if scored else None)),
+        _next_steps(context, refit, ticket),
+    ]
+
+
+def _table(caption: str, table: words.Table) -> html.Div:
+    def cell(text: str) -> Cell:
+        value, _, interval = text.partition(" (")
+        return Cell(value, detail=interval.removesuffix(")"))
+
+    rows = [[label, *map(cell, texts)] for label, *texts in table.rows]
+    return data_table(caption, table.headings, rows)
+
+
+def _cautions(sentences: Sequence[str], title: str) -> html.Div | None:
+    return (
+        notice(html.Ul([*map(html.Li, sentences)]), "warning", title=title) if sentences else None
+    )
+
+
+def _moved(refit: Refit) -> list[Any]:
+    return [
+        html.H3("What moved"),
+        html.P(words.moved_headline(refit), className="refit-answer", role="status"),
+        _table("Before and after, with 95% intervals.", words.moved_table(refit)),
+        _cautions(words.moved_notes(refit), "Keep in mind"),
+    ]
+
+
+def _outlook(context: Context, refit: Refit, record: str) -> list[Any]:
+    opening = [
+        html.H3("The next four weeks"),
+        html.P(words.outlook_headline(refit), className="refit-answer"),
+    ]
+    if not (charts := outlook_charts(refit, context.model.account.source)):
+        return opening
+    return [
+        *opening,
+        _cautions([record, *words.outlook_notes(refit)], "How far to trust it"),
+        chart_grid(*(chart_card(chart, tallest=220) for chart in charts.values())),
+        _table("Medians, with 95% predictive intervals.", words.outlook_table(refit)),
+    ]
+
+
+def _next_steps(context: Context, refit: Refit, ticket: Ticket) -> html.Div:
+    county, last, tag = context.refitted, refit.plan.last_date, ticket.tag
+    pages = {
+        "Run scenarios on it": href(context, "/scenarios", place=county, refit=tag),
+        "Open its county page": href(context, "/county", county=county, date=last, refit=tag),
+    }
+    actions = [
+        button("Download briefing", primary=True, id="refit-deck"),
+        *(html.A(text, href=to, className="button to-refit") for text, to in pages.items()),
+        button("Download bundle", id="refit-bundle"),
+        button("Delete it", id="refit-delete"),
+        html.Span(id="refit-file-status", className="hint", role="status"),
+    ]
+    kept: list[Any] = [
+        f"Only this browser can open the refit, for {KEPT_WORDS} from its start. Both files hold "
+        "its results and sums of your counts. To keep working on it, unzip the bundle and run ",
+        html.Code("kenyadash serve --bundle FOLDER"),
+        ".",
+    ]
+    parts = [html.Div(actions, className="actions"), html.P(kept, className="hint")]
+    return html.Div([*parts, dcc.Download(id="refit-file")], className="card refit-card no-print")
+
+
+def _deck(context: Context) -> dict[str, Any]:
+    last = refits_of(context.service.bundle)[context.refitted].plan.last_date
+    order = Order(places=[find_place(context.refitted)], on=[last], baseline_model=context.model)
+    file = export(sources_of(context), order, "pptx")
+    return dcc.send_bytes(file.content, file.name, file.media_type)
+
+
+def _bundle(context: Context) -> dict[str, Any]:
+    # It takes some seconds, so one is made at a time and the site stays quick.
+    with site_refits().jobs.cache.lease("refit bundle") as is_free:
+        if not is_free:
+            raise InputError("The server is packing another bundle. Try again in a few seconds.")
+        content = zipped_bundle(context.service.bundle)
+    name = f"{file_stem(context.refitted, 'refit bundle')}.zip"
+    return dcc.send_bytes(content, name, "application/zip")
+
+
+def register_files(app: Dash) -> None:
+    @app.callback(
+        Output("refit-file", "data"),
+        Input("refit-deck", "n_clicks"),
+        Input("refit-bundle", "n_clicks"),
+        State(TAG, "data"),
+        running=[(Output("refit-file-status", "children"), "Preparing the file…", "")],
+        prevent_initial_call=True,
+    )
+    def download(deck_clicks: Any, bundle_clicks: Any, tag: Any) -> dict[str, Any]:
+        if not (deck_clicks or bundle_clicks):
+            raise PreventUpdate
+        return (_deck if ctx.triggered_id == "refit-deck" else _bundle)(on_refit(tag))
