@@ -171,7 +171,9 @@ def _sources(bundle: Path | None, model: "CountyModel", with_official_map: bool)
     from kenyadash.scenarios.service import Service
 
     settings = read_settings(bundle=bundle)
-    service = Service(read_bundle(settings.bundle, model), open_cache(settings))
+    service = Service(
+        read_bundle(settings.bundle, model), open_cache(settings), keeps_baseline=True
+    )
     if not with_official_map:
         return Sources(service, load_boundaries(None))
     data = find_data_dir(settings.data)

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from kenyadash.core.errors import InputError
@@ -12,11 +12,13 @@ from kenyadash.core.errors import InputError
 
 @dataclass(frozen=True)
 class County:
+    """The code alone tells counties apart, which makes them quick to look up."""
+
     code: str
-    name: str
-    population: int
-    prior_group: Literal["city", "semi-urban", "rural"]
-    fit_stage: int
+    name: str = field(compare=False)
+    population: int = field(compare=False)
+    prior_group: Literal["city", "semi-urban", "rural"] = field(compare=False)
+    fit_stage: int = field(compare=False)
 
 
 # Populations are the 2019 census as used by Brand, Ojal et al. (2021), whose groups and stages
@@ -78,7 +80,7 @@ class Place:
     """Kenya, one county, or several counties taken together. `find_place(name)` gives it back."""
 
     name: str
-    counties: tuple[County, ...]
+    counties: tuple[County, ...] = field(hash=False)
 
     @property
     def population(self) -> int:

@@ -3,9 +3,26 @@
 import weakref
 from collections.abc import Callable
 from functools import lru_cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Value = TypeVar("Value")
+
+
+class lazy(Generic[Value]):
+    """A `cached_property` without Python 3.11's lock, which all instances share.
+
+    With it, threads that work on different counties would take turns.
+    """
+
+    def __init__(self, compute: Callable[[Any], Value]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: Any = None) -> Value:
+        if instance is None:
+            return cast(Value, self)
+        value = instance.__dict__[self._compute.__name__] = self._compute(instance)
+        return value
 
 
 def cache_per_owner(most: int) -> Callable[[Function], Function]:

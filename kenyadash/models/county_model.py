@@ -13,6 +13,7 @@ from kenyadash.models.outputs import Output
 from kenyadash.models.runs import Posterior, RunPair, Shifts, Source
 from kenyadash.models.schedule import Schedule, real_schedule
 from kenyadash.models.series import CommunitySurvey, CountySeries
+from kenyadash.models.transmission.solving import Solver
 
 
 class Bounds(NamedTuple):
@@ -111,12 +112,13 @@ class CountyModel:
     opening_preset: str
     suggested_dates: SuggestedDates
 
+    # The sources of `attack_rate`, `rt` and `infected` may read only the same day's rows.
     outputs: Mapping[str, Output]
     # People infected now, and infections that will end in a reportable death after `death_kernel`.
     infected: Source
     fatal_infections: Source
 
-    simulate_pair: Callable[[Posterior, Schedule, Iterable[int]], RunPair]
+    solver: Solver
     shifts: Callable[[Posterior, Schedule], Shifts]
     # The days on which infection is brought in from outside, for a county of this population.
     seeded_days: Callable[[Schedule, int], np.ndarray]
@@ -137,6 +139,11 @@ class CountyModel:
     def keeps_importing(self) -> bool:
         """Whether infection is brought in every day, so that no epidemic ends for good."""
         return bool(self.seeded_days(real_schedule(1), 0).all())
+
+    def simulate_pair(
+        self, posterior: Posterior, schedule: Schedule, rows: Iterable[int]
+    ) -> RunPair:
+        return self.solver.simulate_pair(posterior, schedule, rows)
 
     def measure(self, name: str) -> Measure:
         return self.outputs[name].measure

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 
 from kenyadash.models.measures import Measure, Weight
 from kenyadash.models.runs import Run, Source
@@ -41,9 +42,17 @@ def output(
     return Output(measure, source, steps)
 
 
+@njit(cache=True, nogil=True)
 def running_total(daily: np.ndarray) -> np.ndarray:
+    """Of (days, draws). `np.cumsum` down the days takes eight times as long."""
     # Single precision would lose a small day's count once the total is large.
-    return np.cumsum(daily, axis=0, dtype=np.float64).astype(daily.dtype)
+    totals, so_far = np.empty_like(daily), np.zeros(daily.shape[1])
+    for day in range(len(daily)):
+        today, out = daily[day], totals[day]
+        for draw in range(len(so_far)):
+            so_far[draw] += today[draw]
+            out[draw] = so_far[draw]
+    return totals
 
 
 def at_most_one(share: np.ndarray) -> np.ndarray:

@@ -1,10 +1,11 @@
 """What goes into one county's simulation, and what comes out. Draws are on the last axis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from kenyadash.models.schedule import Schedule
 from kenyadash.models.transmission.constants import IMMUNITY_DAYS, WANED_SUSCEPTIBILITY
@@ -45,6 +46,19 @@ class Run:
     schedule: Schedule
     rows: tuple[int, ...]
     values: np.ndarray
+
+    @staticmethod
+    def blank(
+        posterior: Posterior, schedule: Schedule, rows: Iterable[int], dtype: DTypeLike = np.float32
+    ) -> "Run":
+        distinct = tuple(sorted(set(rows)))
+        shape = len(distinct), schedule.days, posterior.draw_count
+        return Run(posterior, schedule, distinct, np.empty(shape, dtype))
+
+    def last_day(self) -> "Run":
+        """A run of that day alone, for sources that read only the day's own rows."""
+        schedule = Schedule(*(daily[-1:] for daily in self.schedule))
+        return Run(self.posterior, schedule, self.rows, self.values[:, -1:].copy())
 
     def __getitem__(self, row: int) -> np.ndarray:
         return self.values[self.rows.index(row)]

@@ -11,7 +11,7 @@ from kenyadash.core.dates import index_of
 from kenyadash.core.intervals import STATISTICS, Band, Estimate, summarise
 from kenyadash.models.county_model import CountyModel, Effect
 from kenyadash.models.runs import Source
-from kenyadash.scenarios.engine import Collector, Paired, run_scenario
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.service import Service
 
 
@@ -48,5 +48,5 @@ class _ReportedShare(Collector):
 def _share_reported(service: Service, place: Place) -> np.ndarray:
     collector = _ReportedShare(service.model, place)
     until = min(service.bundle.own_data_end(place) or REFERENCE_DATE, service.model.last_date)
-    run_scenario(service.bundle, service.baseline(until), collector)
+    service.run(service.baseline(until), collector)
     return collector.share

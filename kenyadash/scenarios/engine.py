@@ -1,19 +1,20 @@
-"""Runs a scenario and its baseline in every county of some places, on all cores."""
+"""Runs a scenario beside its baseline in every county of some places, on all cores."""
 
 import contextlib
 import os
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
 
 import numpy as np
 
-from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import COUNTIES, County, Place, place_of
-from kenyadash.models.outputs import Combined
-from kenyadash.models.runs import Run, Source
+from kenyadash.core.dates import day_of
+from kenyadash.core.memo import lazy
+from kenyadash.models.outputs import Combined, Step
+from kenyadash.models.runs import Source
+from kenyadash.scenarios.county_runs import Baseline, CountyRuns, Wanted
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import county_schedule
 
@@ -24,20 +25,30 @@ _BATCHES = 4
 _FEW_COUNTIES = 8
 _LARGE_RUN = threading.Lock()
 
-
-class Paired(NamedTuple):
-    """One source as (days, draws) in the baseline and the scenario, from the same draws."""
-
-    baseline: np.ndarray
-    scenario: np.ndarray
-    shared_days: int
+Reader = Callable[[], np.ndarray]
 
 
-class CountyRuns(NamedTuple):
-    county: County
-    baseline: Run
-    scenario: Run
-    shared_days: int
+class Paired:
+    """One source as (days, draws) in the baseline and the scenario, from the same draws.
+
+    Each is worked out when first read, and must not be written to. They are one array if the
+    scenario changes nothing.
+    """
+
+    def __init__(self, baseline: Reader, scenario: Reader | None, shared_days: int) -> None:
+        self._baseline, self._scenario, self.shared_days = baseline, scenario, shared_days
+
+    @lazy
+    def baseline(self) -> np.ndarray:
+        return self._baseline()
+
+    @lazy
+    def scenario(self) -> np.ndarray:
+        return self._scenario() if self._scenario else self.baseline
+
+    def after(self, step: Step) -> "Paired":
+        scenario = (lambda: step(self.scenario)) if self._scenario else None
+        return Paired(lambda: step(self.baseline), scenario, self.shared_days)
 
 
 class Collector(ABC):
@@ -45,7 +56,9 @@ class Collector(ABC):
 
     places: Sequence[Place]
     sources: Sequence[Source]
+    # The solver's rows that `see_county` reads besides: on every day, and on the last alone.
     extra_rows: Sequence[int] = ()
+    last_rows: Sequence[int] = ()
 
     def see_county(self, runs: CountyRuns) -> None:  # noqa: B027
         """Called for each simulated county, before any place that contains it."""
@@ -56,78 +69,110 @@ class Collector(ABC):
 
 
 class _GroupTotal:
-    """The sources of a place with several counties, as its counties come in."""
+    """The sources of a place with several counties, as its counties come in.
 
-    def __init__(self, sources: Iterable[Source], days: int) -> None:
-        self._shared_days = days
-        self._sums = {source: (Combined(source), Combined(source)) for source in sources}
+    The baseline is summed only for the sources that are not `known`.
+    """
 
-    def add(self, runs: CountyRuns, values: Mapping[Source, Paired]) -> None:
+    def __init__(self, known: Mapping[Source, np.ndarray | None], days: int) -> None:
+        self._known, self._days, self._shared_days = known, days, days
+        self._baseline = {source: Combined(source) for source in known if known[source] is None}
+        self._scenario: dict[Source, Combined] = {}
+
+    def add(self, runs: CountyRuns, values: Mapping[Source, Paired], changes: bool) -> None:
         self._shared_days = min(self._shared_days, runs.shared_days)
-        for source, (baseline, scenario) in self._sums.items():
-            baseline.add(runs.baseline, values[source].baseline)
-            scenario.add(runs.scenario, values[source].scenario)
+        for source, total in self._baseline.items():
+            total.add(runs.baseline, values[source].baseline)
+        for source in self._known if changes else ():
+            total = self._scenario.setdefault(source, Combined(source))
+            total.add(runs.scenario, values[source].scenario)
 
     def merge(self, other: "_GroupTotal") -> None:
         self._shared_days = min(self._shared_days, other._shared_days)
-        for source, sums in self._sums.items():
-            for mine, theirs in zip(sums, other._sums[source], strict=True):
-                mine.merge(theirs)
+        for mine, theirs in ((self._baseline, other._baseline), (self._scenario, other._scenario)):
+            for source, total in mine.items():
+                total.merge(theirs[source])
 
-    def values(self) -> dict[Source, Paired]:
-        return {
-            source: Paired(baseline.values(), scenario.values(), self._shared_days)
-            for source, (baseline, scenario) in self._sums.items()
-        }
-
-
-def _paired(runs: CountyRuns, source: Source) -> Paired:
-    baseline = source.read(runs.baseline)
-    scenario = baseline if runs.scenario is runs.baseline else source.read(runs.scenario)
-    return Paired(baseline, scenario, runs.shared_days)
+    def paired(self, source: Source) -> Paired:
+        known, scenario = self._known[source], self._scenario.get(source)
+        baseline = self._baseline[source].values if known is None else lambda: known
+        return Paired(baseline, scenario.values if scenario else None, self._shared_days)
 
 
-def run_scenario(bundle: Bundle, scenario: Scenario, *collectors: Collector) -> None:
+def _paired(runs: CountyRuns, source: Source, days: int) -> Paired:
+    scenario = (lambda: source.read(runs.scenario)) if runs.shared_days < days else None
+    return Paired(lambda: source.read(runs.baseline), scenario, runs.shared_days)
+
+
+def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector) -> None:
     """Simulate once for all the collectors.
 
     A county's draws are dropped as soon as they have been handed over, so memory does not grow
     with the number of counties.
     """
-    if scenario.model != bundle.model.name:
-        raise ValueError(f"A {scenario.model} scenario cannot run on {bundle.model.name} draws.")
-    sources = {source for collector in collectors for source in collector.sources}
-    rows = {row for source in sources for row in source.rows}
-    rows |= {row for collector in collectors for row in collector.extra_rows}
-    places = {place for collector in collectors for place in collector.places}
-    counties = {county for place in places for county in place.counties}
-    groups = [place for place in places if len(place.counties) > 1]
+    if scenario.model != (model := baseline.bundle.model.name):
+        raise ValueError(f"A {scenario.model} scenario cannot run on {model} draws.")
+    days, sources = day_of(scenario.end), _sources_of(collectors)
+    wanted = Wanted(
+        {row for source in sources for row in source.rows}
+        | {row for collector in collectors for row in collector.extra_rows},
+        {row for collector in collectors for row in collector.last_rows},
+    )
+    asking: dict[Place, list[Collector]] = {}
+    for collector in collectors:
+        for place in collector.places:
+            asking.setdefault(place, []).append(collector)
+    counties = {county for place in asking for county in place.counties}
 
-    def hand_over(place: Place, values: Mapping[Source, Paired]) -> None:
-        for collector in collectors:
-            if place in collector.places:
-                collector.see_place(place, values)
+    def total_key(place: Place, source: Source) -> Hashable:
+        return "total", place.name, source, days
+
+    known = {
+        place: {source: baseline.recall(total_key(place, source)) for source in _sources_of(own)}
+        for place, own in asking.items()
+        if len(place.counties) > 1
+    }
+    changes = any(scenario.levers_used())
 
     def run_batch(batch: Sequence[County]) -> dict[Place, _GroupTotal]:
-        totals: dict[Place, _GroupTotal] = {}
-        for county in filter(counties.__contains__, batch):
-            schedule = county_schedule(scenario, county.name)
-            pair = bundle.model.simulate_pair(bundle.posterior(county.name), schedule, rows)
-            runs = CountyRuns(county, *pair)
+        totals = {}
+        for county in batch:
+            runs = baseline.beside(county, county_schedule(scenario, county.name), wanted)
             for collector in collectors:
                 collector.see_county(runs)
-            values = {source: _paired(runs, source) for source in sources}
-            hand_over(place_of([county]), values)
-            for place in groups:
+            values = {source: _paired(runs, source, days) for source in sources}
+            for collector in asking.get(place := place_of([county]), ()):
+                collector.see_place(place, values)
+            for place in known:
                 if county in place.counties:
-                    totals.setdefault(place, _GroupTotal(sources, schedule.days)).add(runs, values)
+                    if place not in totals:
+                        totals[place] = _GroupTotal(known[place], days)
+                    totals[place].add(runs, values, changes)
         return totals
 
-    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else contextlib.nullcontext()
-    # A pool for each call, because threads do not survive the fork of a preloaded server.
-    with turn, ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
-        batches = list(pool.map(run_batch, (COUNTIES[i::_BATCHES] for i in range(_BATCHES))))
-    for place in groups:
+    batches = _in_batches(run_batch, counties)
+    for place in known:
         total, *others = (batch[place] for batch in batches if place in batch)
         for other in others:
             total.merge(other)
-        hand_over(place, total.values())
+        values = {source: total.paired(source) for source in known[place]}
+        for source, paired in values.items():
+            baseline.remember(total_key(place, source), paired.baseline)
+        for collector in asking[place]:
+            collector.see_place(place, values)
+
+
+def _sources_of(collectors: Iterable[Collector]) -> set[Source]:
+    return {source for collector in collectors for source in collector.sources}
+
+
+def _in_batches(
+    work: Callable[[Sequence[County]], dict[Place, _GroupTotal]], counties: set[County]
+) -> list[dict[Place, _GroupTotal]]:
+    batches = [[c for c in COUNTIES[first::_BATCHES] if c in counties] for first in range(_BATCHES)]
+    if len(counties) == 1:
+        return list(map(work, batches))
+    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else contextlib.nullcontext()
+    # A pool for each call, because threads do not survive the fork of a preloaded server.
+    with turn, ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
+        return list(pool.map(work, batches))

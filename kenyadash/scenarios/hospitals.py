@@ -14,7 +14,7 @@ from kenyadash.models.county_model import CountyModel
 from kenyadash.models.measures import HOSPITAL_BEDS, ICU_BEDS
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.comparison import BASELINE_NAME, Comparison, common_start
-from kenyadash.scenarios.engine import Collector, Paired, run_scenario
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.levers.capacity import Capacity
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import first_change
@@ -184,7 +184,8 @@ class _PatientCollector(Collector):
         self.content = b""
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
-        patients = [[each.finish(run) for run in values[each.source][:2]] for each in self._outputs]
+        pairs = ((each, values[each.source]) for each in self._outputs)
+        patients = [[each.finish(p.baseline), each.finish(p.scenario)] for each, p in pairs]
         self.content = np.array(patients, np.float32).tobytes()
 
 
@@ -196,7 +197,7 @@ def _patients(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
 
     def compute() -> bytes:
         collector = _PatientCollector(service.model, place)
-        run_scenario(service.bundle, scenario, collector)
+        service.run(scenario, collector)
         return collector.content
 
     key = service.key("patients", scenario.identity(), place.name)

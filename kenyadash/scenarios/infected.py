@@ -7,8 +7,9 @@ import numpy as np
 
 from kenyadash.core.counties import Place
 from kenyadash.core.dates import day_of
+from kenyadash.core.intervals import Band, summarise
 from kenyadash.models.runs import Source
-from kenyadash.scenarios.engine import Collector, Paired, run_scenario
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 
@@ -28,11 +29,11 @@ class InfectedCollector(Collector):
         self.values = np.zeros((len(places), 2, day_of(scenario.end)), np.float32)
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
-        baseline, scenario, _ = values[self.sources[0]]
+        paired = values[self.sources[0]]
         medians = self.values[self.places.index(place)]
-        medians[:] = np.median(baseline, axis=1)
-        if scenario is not baseline:
-            medians[1] = np.median(scenario, axis=1)
+        medians[:] = Band(*summarise(paired.baseline)).median
+        if paired.scenario is not paired.baseline:
+            medians[1] = Band(*summarise(paired.scenario)).median
 
 
 def people_infected(
@@ -42,7 +43,7 @@ def people_infected(
     collector, names = InfectedCollector(scenario, places), [place.name for place in places]
 
     def compute() -> bytes:
-        run_scenario(service.bundle, scenario, collector)
+        service.run(scenario, collector)
         return collector.values.tobytes()
 
     key = service.key("people infected", scenario.identity(), names)

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
+from kenyadash.bundle.posterior import REFERENCE_DATE
 from kenyadash.core.counties import County, Place
 from kenyadash.core.dates import date_of, day_of, index_of
 from kenyadash.core.intervals import Estimate, summarise
@@ -15,7 +16,8 @@ from kenyadash.models.county_model import CountyModel
 from kenyadash.models.delays import death_kernel
 from kenyadash.models.rebound import rebound_share
 from kenyadash.models.runs import Run, Source
-from kenyadash.scenarios.engine import Collector, CountyRuns, Paired
+from kenyadash.scenarios.county_runs import Baseline, CountyRuns
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.peaks import RivalPeak, peak_days, rival_peak
 from kenyadash.scenarios.scenario import Scenario
 
@@ -101,20 +103,16 @@ class Outcomes:
     lead: Lead
 
 
-def _contrast(baseline: np.ndarray, scenario: np.ndarray) -> Contrast:
-    draws = np.array([baseline, scenario, scenario - baseline], float)
-    return Contrast(*(Estimate(*statistics) for statistics in summarise(draws).T.tolist()))
+def _contrasts(baseline: Sequence[np.ndarray], scenario: Sequence[np.ndarray]) -> list[Contrast]:
+    """For several quantities at once, since a call to `summarise` costs more than its sums."""
+    both = np.array([baseline, scenario], float)
+    statistics = summarise(np.concatenate([both, both[1:] - both[:1]])).T.tolist()
+    return [Contrast(*(Estimate(*each) for each in quantity)) for quantity in statistics]
 
 
-def _rebounds(bundle: Bundle, runs: CountyRuns) -> bool:
-    # While there are data, they vouch for the baseline's course.
-    data_end = bundle.fits[runs.county.name].data_end or REFERENCE_DATE
-    model, population = bundle.model, runs.county.population
-    return any(
-        rebound_share(model.infected.read(run), model.seeded_days(run.schedule, population), since)
-        > _REBOUND_SHARE
-        for run, since in ((runs.baseline, day_of(data_end)), (runs.scenario, runs.shared_days))
-    )
+def _rebounds(model: CountyModel, run: Run, since: int) -> np.ndarray:
+    seeded = model.seeded_days(run.schedule, run.posterior.population)
+    return np.array(rebound_share(model.infected.read(run), seeded, since) > _REBOUND_SHARE)
 
 
 def _dying_within(first: int, days: int) -> np.ndarray:
@@ -139,24 +137,38 @@ def _eras(model: CountyModel, since: date, until: date) -> dict[str, range]:
 
 
 def _last_day(model: CountyModel, run: Run) -> np.ndarray:
-    """R(t), its weight among counties and the people infected, as (3, draws)."""
-    rt = model.outputs["rt"].source
+    """R(t), its weight among counties, the people infected and the share ever: (4, draws)."""
+    rt, attack_rate = (model.outputs[name].source for name in ("rt", "attack_rate"))
     assert rt.weight
-    last = np.array([read(run)[-1] for read in (rt.read, rt.weight, model.infected.read)], float)
+    readers = rt.read, rt.weight, model.infected.read, attack_rate.read
+    last = np.array([read(run)[-1] for read in readers], float)
     # An epidemic that is long over leaves a weight of exactly zero.
     last[1] += np.finfo(np.float32).tiny
     return last
 
 
+class _Totals(NamedTuple):
+    """The baseline or the scenario in one place, over the period. All but the last are by draw."""
+
+    infections: np.ndarray
+    deaths: np.ndarray
+    peak: np.ndarray
+    peak_day: np.ndarray
+    era_infections: np.ndarray
+    era_deaths: np.ndarray
+    daily_mean: np.ndarray
+
+
 class OutcomeCollector(Collector):
     def __init__(
-        self, bundle: Bundle, scenario: Scenario, places: Sequence[Place], since: date
+        self, baseline: Baseline, scenario: Scenario, places: Sequence[Place], since: date
     ) -> None:
-        model, self.places = bundle.model, places
-        infections, attack_rate = (model.outputs[n].source for n in ("infections", "attack_rate"))
-        self.sources = infections, model.fatal_infections, attack_rate
-        self.extra_rows = (*model.infected.rows, *model.outputs["rt"].source.rows)
-        self._bundle, self.since, self._until = bundle, since, scenario.end
+        model, self.places = baseline.bundle.model, places
+        self.sources = model.outputs["infections"].source, model.fatal_infections
+        at_the_end = model.infected, *(model.outputs[name].source for name in ("rt", "attack_rate"))
+        self.last_rows = [row for source in at_the_end for row in source.rows]
+        self.extra_rows = () if model.keeps_importing else model.infected.rows
+        self._baseline, self.since, self._until = baseline, since, scenario.end
         self._dying = _dying_within(index_of(since), day_of(scenario.end))
         self._eras = _eras(model, since, scenario.end)
         self._in_era = np.zeros((len(self._eras), day_of(scenario.end)), np.float32)
@@ -171,58 +183,95 @@ class OutcomeCollector(Collector):
         return {place.name: self._outcomes[place] for place in self.places}
 
     def see_county(self, runs: CountyRuns) -> None:
-        both = [_last_day(self._bundle.model, run) for run in (runs.baseline, runs.scenario)]
-        self._last_days[runs.county] = np.stack(both, axis=1)
-        if _rebounds(self._bundle, runs):
+        model, key = self._baseline.bundle.model, ("last day", runs.county.name, self._until)
+        before = self._baseline.summary(key, lambda: _last_day(model, runs.baseline_end))
+        self._last_days[runs.county] = np.stack([before, _last_day(model, runs.scenario_end)], 1)
+        if self.extra_rows and self._either_rebounds(runs):
             self._rebounding.add(runs.county)
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
-        infections, fatal, attack_rate = (values[source][:2] for source in self.sources)
-        counted = [daily[index_of(self.since) :] for daily in infections]
-        peaks = [daily.argmax(axis=0) for daily in counted]
-        days, last = [at + day_of(self.since) for at in peaks], len(counted[0]) - 1
-        edges = [PeakEdges(float(np.mean(at == 0)), float(np.mean(at == last))) for at in peaks]
+        infections, fatal = (values[source] for source in self.sources)
+        before = self._baseline.summary(
+            ("totals", place.name, self.since, self._until),
+            lambda: self._totals(infections.baseline, fatal.baseline),
+        )
+        after = self._totals(infections.scenario, fatal.scenario)
+        days = before.peak_day, after.peak_day
+        # Each is (baseline and scenario, counties, draws).
+        *ending, shares = np.stack([self._last_days[c] for c in place.counties], axis=2)
+        people = [county.population for county in place.counties]
+        attack_rate = np.minimum(np.average(shares, axis=1, weights=people), 1)
         rebounding = [county.name for county in place.counties if county in self._rebounding]
+        infected, deaths, peak, attacked = _contrasts(
+            (before.infections, before.deaths, before.peak, attack_rate[0]),
+            (after.infections, after.deaths, after.peak, attack_rate[1]),
+        )
         self._outcomes[place] = Outcomes(
             since=self.since,
             until=self._until,
-            infections=_contrast(*(daily.sum(axis=0, dtype=float) for daily in counted)),
-            deaths=_contrast(*(self._dying @ daily for daily in fatal)),
-            attack_rate=_contrast(*(np.minimum(daily[-1], 1) for daily in attack_rate)),
-            peak_infections=_contrast(*(daily.max(axis=0) for daily in counted)),
+            infections=infected,
+            deaths=deaths,
+            attack_rate=attacked,
+            peak_infections=peak,
             peak_day=Contrast(*map(peak_days, (*days, days[1] - days[0]))),
-            baseline_peak_edges=edges[0],
-            scenario_peak_edges=edges[1],
-            baseline_rival_peak=rival_peak(days[0]),
-            scenario_rival_peak=rival_peak(days[1]),
+            baseline_peak_edges=self._edges(before.peak_day),
+            scenario_peak_edges=self._edges(after.peak_day),
+            baseline_rival_peak=rival_peak(before.peak_day),
+            scenario_rival_peak=rival_peak(after.peak_day),
             rebound_counties=tuple(sorted(rebounding)),
-            ending=self._ending(place),
-            eras=self._by_era(infections, fatal),
-            lead=self._lead(*counted),
+            ending=_ending(place, *ending),
+            eras=self._by_era(before, after),
+            lead=self._lead(before, after),
         )
 
-    def _ending(self, place: Place) -> Ending:
-        # Each is (baseline and scenario, counties, draws).
-        rt, weight, infected = np.stack([self._last_days[c] for c in place.counties], axis=2)
-        mean, _, lower, _ = summarise(rt)
-        grows = (lower[1] > 1) & (mean[0] <= 1)
-        return Ending(
-            _contrast(*np.average(rt, axis=1, weights=weight)),
-            _contrast(*infected.sum(axis=1)),
-            tuple(sorted(c.name for c, does in zip(place.counties, grows, strict=True) if does)),
+    def _either_rebounds(self, runs: CountyRuns) -> bool:
+        bundle, key = self._baseline.bundle, ("rebounds", runs.county.name, self._until)
+        # While there are data, they vouch for the baseline's course.
+        data_end = day_of(bundle.fits[runs.county.name].data_end or REFERENCE_DATE)
+        return bool(
+            self._baseline.summary(key, lambda: _rebounds(bundle.model, runs.baseline, data_end))
+            or _rebounds(bundle.model, runs.scenario, runs.shared_days)
         )
 
-    def _by_era(
-        self, infections: Sequence[np.ndarray], fatal: Sequence[np.ndarray]
-    ) -> tuple[Era, ...]:
-        infected = map(_contrast, *(self._in_era @ daily for daily in infections))
-        dead = map(_contrast, *((self._in_era * self._dying) @ daily for daily in fatal))
+    def _totals(self, infections: np.ndarray, fatal: np.ndarray) -> _Totals:
+        counted = infections[index_of(self.since) :]
+        peaks = counted.argmax(axis=0)
+        return _Totals(
+            counted.sum(axis=0, dtype=float),
+            self._dying @ fatal,
+            counted[peaks, np.arange(len(peaks))],
+            peaks + day_of(self.since),
+            self._in_era @ infections,
+            (self._in_era * self._dying) @ fatal,
+            counted.mean(axis=1),
+        )
+
+    def _edges(self, days: np.ndarray) -> PeakEdges:
+        return PeakEdges(
+            *(float(np.mean(days == day_of(end))) for end in (self.since, self._until))
+        )
+
+    def _by_era(self, before: _Totals, after: _Totals) -> tuple[Era, ...]:
+        found = _contrasts(*([*side.era_infections, *side.era_deaths] for side in (before, after)))
+        infected, dead = iter(found), iter(found[len(self._eras) :])
         return tuple(
             Era(name, date_of(days.start + 1), date_of(days.stop), next(infected), next(dead))
             for name, days in self._eras.items()
         )
 
-    def _lead(self, baseline: np.ndarray, scenario: np.ndarray) -> Lead:
-        avoided = np.cumsum(baseline.mean(axis=1) - scenario.mean(axis=1), dtype=float)
+    def _lead(self, before: _Totals, after: _Totals) -> Lead:
+        avoided = np.cumsum(before.daily_mean - after.daily_mean, dtype=float)
         widest = int(avoided.argmax())
         return Lead(date_of(day_of(self.since) + widest), max(float(avoided[widest]), 0))
+
+
+def _ending(place: Place, rt: np.ndarray, weight: np.ndarray, infected: np.ndarray) -> Ending:
+    mean, _, lower, _ = summarise(rt)
+    grows = (lower[1] > 1) & (mean[0] <= 1)
+    sides = zip(np.average(rt, axis=1, weights=weight), infected.sum(axis=1), strict=True)
+    place_rt, people = _contrasts(*sides)
+    return Ending(
+        place_rt,
+        people,
+        tuple(sorted(c.name for c, does in zip(place.counties, grows, strict=True) if does)),
+    )

@@ -22,16 +22,20 @@ class RivalPeak:
 
 def peak_days(days: np.ndarray) -> Estimate:
     """For days, or differences of days. A quantile that falls in a gap takes the day before it."""
+    return _within_waves(days, _by_wave(days))
+
+
+def _within_waves(days: np.ndarray, waves: list[np.ndarray]) -> Estimate:
     mean, *quantiles = estimate(days)
-    waves = _by_wave(days)
     ends = [float(next(w for w in reversed(waves) if w[0] <= day)[-1]) for day in quantiles]
     return Estimate(mean, *map(min, quantiles, ends))
 
 
 def rival_peak(days: np.ndarray) -> RivalPeak | None:
-    median = peak_days(days).median
-    others = (wave for wave in _by_wave(days) if not wave[0] <= median <= wave[-1])
-    rival = max(others, key=len, default=days[:0])
+    if len(waves := _by_wave(days)) == 1:
+        return None
+    median = _within_waves(days, waves).median
+    rival = max((wave for wave in waves if not wave[0] <= median <= wave[-1]), key=len)
     share = len(rival) / len(days)
     return RivalPeak(float(np.median(rival)), share) if share >= _LEAST_RIVAL_SHARE else None
 

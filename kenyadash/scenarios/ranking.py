@@ -15,7 +15,7 @@ from kenyadash.core.dates import index_of
 from kenyadash.core.intervals import STATISTICS, Estimate, summarise
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.baseline import EVERY_PLACE
-from kenyadash.scenarios.engine import Collector, Paired, run_scenario
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.scenario import EARLIEST_END
 from kenyadash.scenarios.service import Service
 
@@ -68,7 +68,7 @@ def county_gaps(service: Service, when: date) -> dict[str, Estimate]:
 
     def compute() -> bytes:
         shares = _SharesOn(service, when)
-        run_scenario(service.bundle, service.baseline(max(when, EARLIEST_END)), shares)
+        service.run(service.baseline(max(when, EARLIEST_END)), shares)
         counties = np.array([shares.draws[name] for name in COUNTY_NAMES], float)
         return summarise(counties - shares.draws[KENYA.name]).T.tobytes()
 

@@ -15,6 +15,7 @@ from kenyadash.core.dates import FIRST_DATE, long_date
 from kenyadash.core.errors import InputError
 from kenyadash.models.catalogue import MEASURE_NAMES, find_model
 from kenyadash.models.county_model import CountyModel
+from kenyadash.scenarios.county_runs import Baseline, KeptBaseline
 from kenyadash.scenarios.curves import CurveCollector, Curves
 from kenyadash.scenarios.engine import Collector, run_scenario
 from kenyadash.scenarios.outcomes import OutcomeCollector, Outcomes
@@ -30,9 +31,14 @@ _OUTCOMES = TypeAdapter(dict[str, Outcomes])
 
 
 class Service:
-    def __init__(self, bundle: Bundle, cache: Cache | None = None) -> None:
+    """`keeps_baseline` makes every scenario after the first quicker, for up to 400 MB of memory."""
+
+    def __init__(
+        self, bundle: Bundle, cache: Cache | None = None, *, keeps_baseline: bool = False
+    ) -> None:
         self.bundle, self.model = bundle, bundle.model
         self.cache = cache or NoCache()
+        self._baseline = (KeptBaseline if keeps_baseline else Baseline)(bundle)
         # Counties already run on every core; BLAS threads on top would only fight them.
         threadpool_limits(1, user_api="blas")
 
@@ -48,8 +54,8 @@ class Service:
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
     ) -> Curves:
         """Daily baseline, scenario and difference, each with its interval."""
-        collector = _curve_collector(scenario, places, measures)
-        return self._curves(scenario, collector, lambda: self._run(scenario, collector))
+        collector = self._curve_collector(scenario, places, measures)
+        return self._curves(scenario, collector, lambda: self.run(scenario, collector))
 
     def outcomes(
         self, scenario: Scenario, places: Iterable[Place], since: date | None = None
@@ -60,7 +66,7 @@ class Service:
         cannot touch does not hide what it does to the peak.
         """
         collector = self._outcome_collector(scenario, places, since)
-        return self._outcomes(scenario, collector, lambda: self._run(scenario, collector))
+        return self._outcomes(scenario, collector, lambda: self.run(scenario, collector))
 
     def curves_and_outcomes(
         self,
@@ -71,18 +77,32 @@ class Service:
         since: date | None = None,
     ) -> tuple[Curves, dict[str, Outcomes]]:
         """What `curves` and `outcomes` give, and from the same cache, for one simulation."""
-        daily = _curve_collector(scenario, curve_places, measures)
+        daily = self._curve_collector(scenario, curve_places, measures)
         totals = self._outcome_collector(scenario, outcome_places, since)
-        run_once = functools.cache(lambda: self._run(scenario, daily, totals))
+        run_once = functools.cache(lambda: self.run(scenario, daily, totals))
         return self._curves(scenario, daily, run_once), self._outcomes(scenario, totals, run_once)
 
     def warm_up(self) -> None:
         """Compile the kernels, or load them, so that no visitor waits for it."""
         baseline = self.baseline()
-        self._run(baseline, self._outcome_collector(baseline, [find_place("Nairobi")], None))
+        self.run(baseline, self._outcome_collector(baseline, [find_place("Nairobi")], None))
 
-    def _run(self, scenario: Scenario, *collectors: Collector) -> None:
-        run_scenario(self.bundle, scenario, *collectors)
+    def run(self, scenario: Scenario, *collectors: Collector) -> None:
+        """Simulate once for all the collectors. Their results are not cached."""
+        run_scenario(self._baseline, scenario, *collectors)
+
+    def _curve_collector(
+        self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
+    ) -> CurveCollector:
+        where, what = _checked_places(places), checked_measures(scenario.county_model, measures)
+        groups = sum(len(place.counties) > 1 for place in where)
+        if groups * len(what) > MOST_GROUP_MEASURES:
+            raise InputError(
+                f"measures: with {groups} groups of counties among the places, at most "
+                f"{MOST_GROUP_MEASURES // groups} measures are allowed at a time; got {len(what)}.",
+                ("measures",),
+            )
+        return CurveCollector(self._baseline, scenario, where, what)
 
     def _outcome_collector(
         self, scenario: Scenario, places: Iterable[Place], since: date | None
@@ -92,7 +112,7 @@ class Service:
             raise InputError(
                 f"since must be a date from {long_date(FIRST_DATE)} to {long_date(scenario.end)}."
             )
-        return OutcomeCollector(self.bundle, scenario, _checked_places(places), start)
+        return OutcomeCollector(self._baseline, scenario, _checked_places(places), start)
 
     def _curves(
         self, scenario: Scenario, collector: CurveCollector, run: Callable[[], None]
@@ -128,20 +148,6 @@ class Services(dict[str, Service]):
     @property
     def newest(self) -> Service:
         return next(reversed(self.values()))
-
-
-def _curve_collector(
-    scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
-) -> CurveCollector:
-    where, what = _checked_places(places), checked_measures(scenario.county_model, measures)
-    groups = sum(len(place.counties) > 1 for place in where)
-    if groups * len(what) > MOST_GROUP_MEASURES:
-        raise InputError(
-            f"measures: with {groups} groups of counties among the places, at most "
-            f"{MOST_GROUP_MEASURES // groups} measures are allowed at a time; got {len(what)}.",
-            ("measures",),
-        )
-    return CurveCollector(scenario, where, what)
 
 
 def checked_measures(model: CountyModel, measures: Iterable[str]) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from kenyadash.core.intervals import Estimate, estimate
 from kenyadash.models.county_model import CountyModel
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.baseline import last_date
-from kenyadash.scenarios.engine import Collector, Paired, run_scenario
+from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.service import Service
 
 SMOOTHING_DAYS = 29
@@ -55,7 +55,7 @@ def waves(service: Service, place: Place) -> list[Wave]:
 
     def compute() -> bytes:
         collector = _WaveCollector(service.model, place)
-        run_scenario(service.bundle, baseline, collector)
+        service.run(baseline, collector)
         return _WAVES.dump_json(collector.waves)
 
     key = service.key("waves", baseline.identity(), place.name)

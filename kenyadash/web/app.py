@@ -30,7 +30,9 @@ def load_context(settings: Settings) -> Context:
         raise InputError(f"There is no data folder at {data}. Check --data or KENYADASH_DATA.")
     boundaries = load_boundaries(data, settings.boundaries, settings.cache_dir)
     cache = open_cache(settings)
-    services = Services({bundle.model.name: Service(bundle, cache) for bundle in bundles})
+    services = Services(
+        {bundle.model.name: Service(bundle, cache, keeps_baseline=True) for bundle in bundles}
+    )
     return Context(
         service=services.newest,
         services=services,

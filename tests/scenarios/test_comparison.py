@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from kenyadash.core.dates import FIRST_DATE, index_of
+from kenyadash.models.transmission.solving import Solver
 from kenyadash.scenarios.comparison import compare, county_differences, display_names
 from kenyadash.scenarios.service import Service
 from tests.support.comparisons import comparison_of
@@ -54,13 +55,13 @@ def test_a_change_elsewhere_changes_nothing_here(service):
 
 
 def test_one_county_simulates_only_that_county(service):
-    populations, simulate_pair = set(), service.model.simulate_pair
+    populations, set_up = set(), service.model.solver.set_up
 
     def noting(posterior, *others):
         populations.add(posterior.population)
-        return simulate_pair(posterior, *others)
+        return set_up(posterior, *others)
 
-    watched = replace(service.bundle, model=replace(service.model, simulate_pair=noting))
+    watched = replace(service.bundle, model=replace(service.model, solver=Solver(noting)))
     compared = compare(Service(watched), comparison_of(lockdown("2021-03-01"), place="Lamu"))
     assert populations == {compared.place.population}
 

@@ -12,7 +12,6 @@ from kenyadash.core.dates import day_of, index_of
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.model import MODEL
-from kenyadash.scenarios import hospitals
 from kenyadash.scenarios.comparison import parse_comparison
 from kenyadash.scenarios.hospitals import MEASURES, overflow, strain
 from kenyadash.scenarios.links import read_link, write_link
@@ -75,7 +74,7 @@ def test_beds_cap_nothing_and_need_no_new_simulation(service, monkeypatch):
     place, plain = find_place("Nairobi"), comparison(LOCKDOWN)
     curves = service.curves(plain.scenarios[0], [place], MEASURES)
     unlimited = strain(service, plain)
-    monkeypatch.setattr(hospitals, "run_scenario", lambda *_: pytest.fail("It simulated again."))
+    monkeypatch.setattr(service, "run", lambda *_: pytest.fail("It simulated again."))
     none = comparison({**LOCKDOWN, "capacity": {"beds": 0, "icu_beds": 0}})
     assert service.curves(none.scenarios[0], [place], MEASURES).from_cache
     for load, free in zip(strain(service, none).loads, unlimited.loads, strict=True):

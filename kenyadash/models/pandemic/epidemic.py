@@ -8,7 +8,7 @@ The product is over variants, each with its share of infections. The rest of the
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from numba import njit
@@ -17,6 +17,7 @@ from scipy.special import expit
 
 from kenyadash.core.counties import County
 from kenyadash.core.dates import day_of
+from kenyadash.core.memo import lazy
 from kenyadash.models.delays import SEROCONVERSION_DAYS
 from kenyadash.models.pandemic.parameters import DRIFTS, PROJECTION_END, VARIANTS, Draws, Knots
 from kenyadash.models.runs import Posterior, Run
@@ -86,29 +87,29 @@ class Epidemic:
     def draws(self) -> Draws:
         return self.run.draws
 
-    @cached_property
+    @lazy
     def protected(self) -> Values:
         """(days,): it is the same in every draw."""
         return protected_share(self.vaccinated, self.run.days)
 
-    @cached_property
+    @lazy
     def infections(self) -> np.ndarray:
         """New infections, reinfections included."""
         return self.run[kernel.INFECTIONS_LOWER] + self.run[kernel.INFECTIONS_HIGHER]
 
-    @cached_property
+    @lazy
     def attack_rate(self) -> np.ndarray:
         first = self.run[kernel.FIRST_INFECTIONS_LOWER] + self.run[kernel.FIRST_INFECTIONS_HIGHER]
         attacked = np.cumsum(first, axis=0, dtype=np.float64) / self.run.posterior.population
         return self.run.per_draw(np.minimum(attacked, 1))
 
-    @cached_property
+    @lazy
     def seen(self) -> np.ndarray:
         """Infections, weighted by how readily each kind is detected."""
         draws = self.draws
         return _weighted(self._infections, draws.higher_detection, draws.reinfection_detection)
 
-    @cached_property
+    @lazy
     def severe(self) -> np.ndarray:
         """Infections that will end in a reportable death, on the day of infection."""
         draws, schedule = self.draws, self.run.schedule
@@ -122,13 +123,13 @@ class Epidemic:
             severe *= self.run.per_draw(schedule.severity)[:, None]
         return severe
 
-    @cached_property
+    @lazy
     def infection_antibodies(self) -> np.ndarray:
         """The share with antibodies from infection. They fade, and reinfection restores them."""
         kept = np.exp(-1 / self.draws.antibody_days)
         return _antibodies(self._infections, kept, float(self.run.posterior.population))
 
-    @cached_property
+    @lazy
     def antibodies(self) -> np.ndarray:
         """What a perfect test of everyone would find, vaccination included."""
         protected = self.protected.astype(self.run.values.dtype)[:, None]
@@ -175,9 +176,9 @@ def simulate(
 
 
 def solver_inputs(
-    posterior: Posterior, schedule: Schedule, vaccinated: Values
+    posterior: Posterior, schedule: Schedule, vaccinated: Values, start: int = 0
 ) -> tuple[Values, kernel.Groups, kernel.Course]:
-    """The state at time 0, and all else that the solver needs."""
+    """The state at time 0, and all else that the solver needs from time `start`."""
     draws: Draws = posterior.draws
     sizes = posterior.population * np.array([draws.lower_share, 1 - draws.lower_share])
     constants = np.array([*sizes, draws.mobility_floor, draws.assortativity, draws.importation])
@@ -192,8 +193,8 @@ def solver_inputs(
         escapes[event_row[index]] += (1 - schedule.escape[index]) * escape
 
     course = kernel.Course(
-        strengths=strength(draws, schedule, vaccinated),
-        strength_row=np.arange(schedule.days),
+        strengths=strength(draws, schedule, vaccinated, start),
+        strength_row=np.arange(schedule.days) - start,
         mobility_scale=schedule.mobility_scale,
         mobility_level=schedule.mobility_level,
         event_row=event_row,
@@ -214,8 +215,11 @@ def _real_escapes(draws: Draws, schedule: Schedule) -> dict[int, Values]:
     return escapes
 
 
-def strength(draws: Draws, schedule: Schedule, vaccinated: Values) -> Values:
-    """The reproduction number at normal mobility with nobody infected yet, as (days, draws)."""
+def strength(draws: Draws, schedule: Schedule, vaccinated: Values, start: int = 0) -> Values:
+    """The reproduction number at normal mobility with nobody infected yet, as (days, draws).
+
+    It leaves out the first `start` days.
+    """
     days = schedule.days
     alpha, delta, omicron = variant_shares(schedule).values()
     powers, scale = [np.ones(days), schedule.schools_closed], schedule.transmissibility
@@ -237,14 +241,14 @@ def strength(draws: Draws, schedule: Schedule, vaccinated: Values) -> Values:
         draws.delta_factor,
         draws.omicron_factor,
     ]
-    values = np.column_stack(powers) @ np.log(factors)
-    _add_drift(values, draws.drift, DRIFTS["drift"].spacing_days)
+    values = np.column_stack(powers)[start:] @ np.log(factors)
+    _add_drift(values, draws.drift, DRIFTS["drift"].spacing_days, start)
     np.exp(values, out=values)
     _scale_and_block(
         values,
-        scale,
-        protected_share(vaccinated, days),
-        omicron,
+        scale[start:],
+        protected_share(vaccinated, days)[start:],
+        omicron[start:],
         draws.vaccine_blocking,
         draws.omicron_vaccine_escape,
     )
@@ -255,9 +259,9 @@ def strength(draws: Draws, schedule: Schedule, vaccinated: Values) -> Values:
 
 
 @_compile
-def _add_drift(values: Values, knots: Values, spacing_days: int) -> None:
+def _add_drift(values: Values, knots: Values, spacing_days: int, start: int) -> None:
     for index in range(len(values)):
-        knot, days_past = divmod(index, spacing_days)
+        knot, days_past = divmod(start + index, spacing_days)
         weight = (days_past + 1) / spacing_days
         today, before, after = values[index], knots[knot], knots[knot + 1]
         for draw in range(len(today)):

@@ -22,7 +22,9 @@ Inputs = tuple[Values, kernel.Groups, kernel.Course]
 
 
 class Solver(NamedTuple):
-    set_up: Callable[[Posterior, Schedule], Inputs]
+    """`set_up` is also given the time at which solving starts, and may leave out earlier days."""
+
+    set_up: Callable[[Posterior, Schedule, int], Inputs]
 
     def simulate(
         self,
@@ -32,8 +34,8 @@ class Solver(NamedTuple):
         dtype: DTypeLike = np.float32,
     ) -> Run:
         """The state is always in double precision. `dtype` is that of the output."""
-        run = _blank_run(posterior, schedule, rows, dtype)
-        _advance(run, *self.set_up(posterior, schedule), 0, schedule.days)
+        run = Run.blank(posterior, schedule, rows, dtype)
+        _advance(run, *self.set_up(posterior, schedule, 0), 0, schedule.days)
         return run
 
     def simulate_pair(
@@ -42,17 +44,35 @@ class Solver(NamedTuple):
         """The days that the scenario shares with the baseline are simulated once."""
         real = real_schedule(schedule.days)
         shared_days = days_in_common(real, schedule)
-        baseline = _blank_run(posterior, real, rows, np.float32)
-        state, groups, course = self.set_up(posterior, real)
+        baseline = Run.blank(posterior, real, rows)
+        state, groups, course = self.set_up(posterior, real, 0)
         _advance(baseline, state, groups, course, 0, shared_days)
         if shared_days == real.days:
             return RunPair(baseline, baseline, shared_days)
-        scenario = _blank_run(posterior, schedule, baseline.rows, np.float32)
+        scenario = Run.blank(posterior, schedule, baseline.rows)
         scenario.values[:, :shared_days] = baseline.values[:, :shared_days]
-        _, _, changed = self.set_up(posterior, schedule)
+        _, _, changed = self.set_up(posterior, schedule, shared_days)
         _advance(scenario, state.copy(), groups, changed, shared_days, real.days)
         _advance(baseline, state, groups, course, shared_days, real.days)
         return RunPair(baseline, scenario, shared_days)
+
+    def record(self, run: Run, stride: int) -> Values:
+        """Fill a blank run. Returns the state at every `stride` days from time 0, for `resume`."""
+        state, groups, course = self.set_up(run.posterior, run.schedule, 0)
+        states = []
+        for start in range(0, run.days, stride):
+            states.append(state.copy())
+            _advance(run, state, groups, course, start, min(start + stride, run.days))
+        return np.array(states)
+
+    def resume(self, run: Run, state: Values, start: int, last_rows: Iterable[int]) -> Run:
+        """Fill a run from time `start`, using up `state`. Returns its last day's `last_rows`."""
+        _, groups, course = self.set_up(run.posterior, run.schedule, start)
+        eve, last = run.days - 1, Run.blank(run.posterior, run.schedule, last_rows)
+        _advance(run, state, groups, course, start, eve)
+        _advance(last, state.copy(), groups, course, eve, run.days)
+        _advance(run, state, groups, course, eve, run.days)
+        return last.last_day()
 
 
 def shifts(mobility_floor: float, alpha_factor: float, schedule: Schedule) -> Shifts:
@@ -72,14 +92,6 @@ def shifts(mobility_floor: float, alpha_factor: float, schedule: Schedule) -> Sh
         np.column_stack([alpha, schedule.transmissibility - 1, schedule.escape, schedule.imports]),
         frozenset(["Alpha"] if 0 < schedule.alpha_factor.max() <= 1 else []),
     )
-
-
-def _blank_run(
-    posterior: Posterior, schedule: Schedule, rows: Iterable[int], dtype: DTypeLike
-) -> Run:
-    distinct = tuple(sorted(set(rows)))
-    shape = len(distinct), schedule.days, posterior.draw_count
-    return Run(posterior, schedule, distinct, np.empty(shape, dtype))
 
 
 def _advance(

@@ -1,0 +1,199 @@
+"""One county's baseline and scenario: simulated together, or with the baseline kept from before."""
+
+import logging
+import threading
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from cachetools import LRUCache
+
+from kenyadash.bundle.posterior import Bundle
+from kenyadash.cache.shelf import Shelf
+from kenyadash.core.counties import COUNTIES, County
+from kenyadash.core.dates import day_of
+from kenyadash.core.memo import lazy
+from kenyadash.models.runs import Run
+from kenyadash.models.schedule import Schedule, days_in_common, real_schedule
+from kenyadash.models.transmission.kernel import STATE_ROWS
+
+Arrays = TypeVar("Arrays", np.ndarray, Any)
+
+_log = logging.getLogger(__name__)
+# The solver's state is kept this often, so a scenario repeats fewer of the baseline's days.
+_STRIDE_DAYS = 32
+# Rows for the totals, and for the measures most asked of all counties. Others are simulated anew.
+_KEPT_MEASURES = ("infections", "attack_rate", "rt", "seroprevalence")
+_POSITIONS = {county: position for position, county in enumerate(COUNTIES)}
+_MOST_SHARED_BYTES = 400_000_000
+_MOST_SUMMARY_BYTES = 16_000_000
+
+
+class Wanted(NamedTuple):
+    """The solver's rows that are needed on every day, and on the last day."""
+
+    rows: Collection[int]
+    last_rows: Collection[int]
+
+
+class CountyRuns(Protocol):
+    """The two `_end` runs are of the last day alone."""
+
+    county: County
+    shared_days: int
+
+    @property
+    def baseline(self) -> Run: ...
+    @property
+    def scenario(self) -> Run: ...
+    @property
+    def baseline_end(self) -> Run: ...
+    @property
+    def scenario_end(self) -> Run: ...
+
+
+class Baseline:
+    """Keeps nothing: every scenario simulates it again."""
+
+    def __init__(self, bundle: Bundle) -> None:
+        self.bundle = bundle
+
+    def beside(self, county: County, schedule: Schedule, wanted: Wanted) -> CountyRuns:
+        posterior, rows = self.bundle.posterior(county.name), {*wanted.rows, *wanted.last_rows}
+        baseline, scenario, shared_days = self.bundle.model.simulate_pair(posterior, schedule, rows)
+        ends = baseline.last_day(), scenario.last_day()
+        return _Simulated(county, shared_days, baseline, scenario, *ends)
+
+    def recall(self, key: Hashable) -> Any:
+        """What was last given to `remember` under this key, or else None."""
+
+    def remember(self, key: Hashable, summary: Any) -> None:
+        """`summary` is an array or a tuple of them, which the baseline alone decides."""
+
+    def summary(self, key: Hashable, compute: Callable[[], Arrays]) -> Arrays:
+        if (found := self.recall(key)) is None:
+            self.remember(key, found := compute())
+        return found
+
+
+@dataclass
+class _Simulated:
+    county: County
+    shared_days: int
+    baseline: Run
+    scenario: Run
+    baseline_end: Run
+    scenario_end: Run
+
+
+class KeptBaseline(Baseline):
+    """Simulates each county's rows once, when first asked, up to the model's usual end.
+
+    Make it before the server forks: the workers then share the rows. Each has its own summaries.
+    """
+
+    def __init__(self, bundle: Bundle) -> None:
+        super().__init__(bundle)
+        model, draws = bundle.model, bundle.draw_count
+        sources = [model.fatal_infections, *(model.outputs[name].source for name in _KEPT_MEASURES)]
+        sources += [] if model.keeps_importing else [model.infected]
+        self._days = day_of(model.usual_end)
+        self._rows = sorted({row for source in sources for row in source.rows})
+        self._state_count = -(-self._days // _STRIDE_DAYS)
+        self._summaries: LRUCache[Hashable, Any] = LRUCache(_MOST_SUMMARY_BYTES, _bytes_in)
+        self._lock = threading.Lock()
+        self._values = Shelf(len(COUNTIES) * len(self._rows), self._days * draws * 4)
+        self._states = Shelf(len(COUNTIES) * self._state_count, STATE_ROWS * draws * 8)
+        by_draw = len(self._rows) * self._days * 4 + self._state_count * STATE_ROWS * 8
+        self._has_room = len(COUNTIES) * draws * by_draw <= _MOST_SHARED_BYTES
+
+    def beside(self, county: County, schedule: Schedule, wanted: Wanted) -> CountyRuns:
+        is_kept = schedule.days <= self._days and set(wanted.rows) <= set(self._rows)
+        if is_kept and self._has_room:
+            try:
+                self._fill(county, wanted.rows)
+                return _Resumed(self, county, schedule, wanted)
+            except OSError as error:
+                _log.warning("Scenarios are slower, as the baseline cannot be kept: %s", error)
+                self._has_room = False
+        return super().beside(county, schedule, wanted)
+
+    def recall(self, key: Hashable) -> Any:
+        with self._lock:
+            return self._summaries.get(key)
+
+    def remember(self, key: Hashable, summary: Any) -> None:
+        if _bytes_in(summary) <= _MOST_SUMMARY_BYTES:
+            with self._lock:
+                self._summaries[key] = summary
+
+    def opening(self, county: County, schedule: Schedule, rows: Collection[int], days: int) -> Run:
+        """A run that is blank but for the baseline's first `days`."""
+        run = Run.blank(self.bundle.posterior(county.name), schedule, rows)
+        for row in run.rows:
+            self._values.read_into(self._row_slot(county, row), run[row][:days])
+        return run
+
+    def resumed(
+        self, county: County, schedule: Schedule, wanted: Wanted, shared_days: int
+    ) -> tuple[Run, Run]:
+        """The run and its last day, for a schedule whose first `shared_days` are the real ones."""
+        stage = min(shared_days, schedule.days - 1) // _STRIDE_DAYS
+        run = self.opening(county, schedule, wanted.rows, stage * _STRIDE_DAYS)
+        state = np.empty((STATE_ROWS, run.posterior.draw_count))
+        self._states.read_into(self._state_slot(county, stage), state)
+        solver = self.bundle.model.solver
+        return run, solver.resume(run, state, stage * _STRIDE_DAYS, wanted.last_rows)
+
+    def _fill(self, county: County, rows: Collection[int]) -> None:
+        lacking = [row for row in rows if self._row_slot(county, row) not in self._values]
+        if lacking or self._state_slot(county, self._state_count - 1) not in self._states:
+            run = Run.blank(self.bundle.posterior(county.name), real_schedule(self._days), lacking)
+            for stage, state in enumerate(self.bundle.model.solver.record(run, _STRIDE_DAYS)):
+                self._states.put(self._state_slot(county, stage), state)
+            for row in lacking:
+                self._values.put(self._row_slot(county, row), run[row])
+
+    def _row_slot(self, county: County, row: int) -> int:
+        return _POSITIONS[county] * len(self._rows) + self._rows.index(row)
+
+    def _state_slot(self, county: County, stage: int) -> int:
+        return _POSITIONS[county] * self._state_count + stage
+
+
+class _Resumed:
+    """Each run is made only if it is read: often the baseline's summaries are enough."""
+
+    def __init__(
+        self, kept: KeptBaseline, county: County, schedule: Schedule, wanted: Wanted
+    ) -> None:
+        self._kept, self._schedule, self._wanted = kept, schedule, wanted
+        self.county, self._real = county, real_schedule(schedule.days)
+        self.shared_days = days_in_common(self._real, schedule)
+
+    @lazy
+    def baseline(self) -> Run:
+        return self._kept.opening(self.county, self._real, self._wanted.rows, self._real.days)
+
+    @lazy
+    def baseline_end(self) -> Run:
+        only_the_end = self._wanted._replace(rows=())
+        return self._kept.resumed(self.county, self._real, only_the_end, self._real.days)[1]
+
+    @property
+    def scenario(self) -> Run:
+        return self.baseline if self.shared_days == self._real.days else self._changed[0]
+
+    @property
+    def scenario_end(self) -> Run:
+        return self.baseline_end if self.shared_days == self._real.days else self._changed[1]
+
+    @lazy
+    def _changed(self) -> tuple[Run, Run]:
+        return self._kept.resumed(self.county, self._schedule, self._wanted, self.shared_days)
+
+
+def _bytes_in(summary: Any) -> int:
+    parts = summary if isinstance(summary, tuple) else [summary]
+    return sum(np.asarray(part).nbytes for part in parts)

@@ -1,0 +1,83 @@
+"""A kept baseline changes the time that a scenario takes, and nothing else."""
+
+from dataclasses import asdict, replace
+
+import numpy as np
+import pytest
+
+from kenyadash.bundle.posterior import read_bundle
+from kenyadash.cache.shelf import Shelf
+from kenyadash.core.counties import find_places
+from kenyadash.core.dates import date_of
+from kenyadash.core.files import PRECOMPUTED_DIR
+from kenyadash.models.catalogue import MODELS
+from kenyadash.models.transmission import kernel
+from kenyadash.scenarios.scenario import parse_scenario
+from kenyadash.scenarios.service import Service
+
+PLACES = find_places(["Lamu", "Lamu + Nairobi"])
+MEASURES = ("attack_rate", "rt", "infections", "seroprevalence", "cumulative_deaths")
+
+
+def lockdown(day, **fields):
+    return {"mobility": [{"start": date_of(day), "change_percent": -60, **fields}]}
+
+
+# The state is kept at the end of day 384, among others.
+CHANGES = [
+    {},
+    *map(lockdown, (1, 384, 385, 386, 680)),
+    lockdown(400, counties=["Nairobi"]),
+    {**lockdown(100), "end": "2021-03-01"},
+    {**lockdown(400), "end": "2022-12-31"},
+]
+
+
+@pytest.fixture(scope="module", params=list(MODELS))
+def bundle(request):
+    shipped = read_bundle(PRECOMPUTED_DIR, MODELS[request.param])
+    draws = {name: own._make(x[..., :8].copy() for x in own) for name, own in shipped.draws.items()}
+    return replace(shipped, draws=draws)
+
+
+def results(service, changes, measures=MEASURES):
+    scenario = parse_scenario({"model": service.model.name, **changes})
+    curves, outcomes = service.curves_and_outcomes(scenario, PLACES, measures, PLACES)
+    return curves.values, {name: asdict(each) for name, each in outcomes.items()}
+
+
+def assert_same(found, expected):
+    assert np.array_equal(found[0], expected[0]) and found[1] == expected[1]
+
+
+def test_every_digit_is_the_same_whatever_was_asked_before(bundle):
+    plain, keeping = Service(bundle), Service(bundle, keeps_baseline=True)
+    for changes in CHANGES + CHANGES[::-1]:
+        assert_same(results(keeping, changes), results(plain, changes))
+    not_kept = CHANGES[2], ("rt_lower", "rt")
+    assert_same(results(keeping, *not_kept), results(plain, *not_kept))
+
+
+def test_a_second_scenario_simulates_only_its_own_days(bundle, monkeypatch):
+    service, days, advance = Service(bundle, keeps_baseline=True), [], kernel.advance
+    results(service, lockdown(400))
+
+    def noting(*arguments):
+        days.append(arguments[5] - arguments[4])
+        advance(*arguments)
+
+    monkeypatch.setattr(kernel, "advance", noting)
+    results(service, lockdown(400, group="lower"))
+    own_days = (bundle.model.usual_end - date_of(384)).days
+    # The last day is solved twice, once for the rows that only it needs.
+    assert sum(days) == 2 * (own_days + 1)
+
+
+def test_with_no_memory_for_it_the_answers_still_come(bundle, monkeypatch, caplog):
+    def refuse(*_):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Shelf, "put", refuse)
+    found = results(Service(bundle, keeps_baseline=True), CHANGES[2])
+    assert_same(found, results(Service(bundle), CHANGES[2]))
+    assert "the baseline cannot be kept" in caplog.text
