@@ -12,6 +12,7 @@ from typing import Any
 
 from kenyadash.bundle.posterior import Bundle, read_bundle
 from kenyadash.core.files import PRECOMPUTED_DIR
+from kenyadash.models.pandemic.model import MODEL
 from tests.support.server import Server, running_server
 
 
@@ -25,7 +26,7 @@ class Bench:
 
     @cached_property
     def bundle(self) -> Bundle:
-        return read_bundle(PRECOMPUTED_DIR)
+        return read_bundle(PRECOMPUTED_DIR, MODEL)
 
     def server(self, workers: int = 2) -> AbstractContextManager[Server]:
         return running_server(workers=workers, cache_dir=self.cache_dir)
@@ -33,7 +34,10 @@ class Bench:
     def new_scenario(self) -> dict[str, Any]:
         """Never seen before. It starts on the first day, so it shares no day with its baseline."""
         change = -10 - next(self._scenarios) / 1000
-        return {"mobility": [{"start": "2020-02-21", "change_percent": change}]}
+        return {
+            "model": MODEL.name,
+            "mobility": [{"start": "2020-02-21", "change_percent": change}],
+        }
 
 
 def seconds_taken(work: Callable[[], object]) -> float:

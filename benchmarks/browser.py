@@ -75,7 +75,7 @@ def measure(bench: Bench) -> list[Row]:
         reword = (
             statistics.median(visitor.page.evaluate(_REWORD, day + 400) for day in dates) / 1000
         )
-        visitor.open("scenarios?preset=spring-lockdown&place=Nairobi")
+        visitor.open("scenarios?preset=delta-lockdown&place=Nairobi")
         percents = range(-25, -25 - 5 * moves, -5)
         slider, figure = "#scenario-form input[type=range]", "#scenario-curves figure"
         redraw = _median_move(visitor, slider, figure, percents, _SETTLING_MS)
@@ -83,8 +83,8 @@ def measure(bench: Bench) -> list[Row]:
         Row(
             "one county, from moving a control to the redrawn chart",
             duration(redraw),
-            "300 ms",
-            redraw <= 0.3,
+            "150 ms",
+            redraw <= 0.15,
         ),
         Row(
             "moving the date: the map",

@@ -8,13 +8,14 @@ from benchmarks.bench import Bench, median_seconds
 from benchmarks.rows import Row, duration
 from benchmarks.scenario import MEASURES
 from kenyadash.core.counties import find_places
-from kenyadash.models.three_waves.parameters import Draws
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.service import Service
 
 
 def _seconds(bench: Bench, copies: int) -> float:
-    draws = {name: Draws(*np.tile(values, copies)) for name, values in bench.bundle.draws.items()}
+    draws = {
+        name: own._make(np.tile(x, copies) for x in own) for name, own in bench.bundle.draws.items()
+    }
     service = Service(replace(bench.bundle, draws=draws))
     service.warm_up()
     places = find_places(["all"])

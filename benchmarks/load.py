@@ -1,4 +1,4 @@
-"""Fifty simultaneous visitors, played by Locust on loopback for a fixed time."""
+"""Simultaneous visitors, played by Locust on loopback for a fixed time."""
 
 import csv
 import subprocess
@@ -13,7 +13,11 @@ VISITORS = Path(__file__).with_name("visitors.py")
 
 
 def measure(bench: Bench) -> list[Row]:
-    visitors, seconds = (5, 20) if bench.quick else (50, 90)
+    crowds, seconds = ((5,), 20) if bench.quick else ((50, 150), 90)
+    return [row for visitors in crowds for row in _crowd(bench, visitors, seconds)]
+
+
+def _crowd(bench: Bench, visitors: int, seconds: int) -> list[Row]:
     with bench.server() as server, tempfile.TemporaryDirectory() as folder:
         command = [
             *(sys.executable, "-m", "locust", "--locustfile", VISITORS, "--headless"),
@@ -26,11 +30,8 @@ def measure(bench: Bench) -> list[Row]:
         by_name = {line["Name"]: line for line in _read(Path(folder, "run_stats.csv"))}
         crashes = sum(int(line["Count"]) for line in _read(Path(folder, "run_exceptions.csv")))
     total = by_name["Aggregated"]
-    errors, slow = int(total["Failure Count"]) + crashes, float(total["95%"]) / 1000
-    answers = int(total["Request Count"])
-    curves, county_map = (
-        duration(float(by_name[name]["95%"]) / 1000) for name in ("new curves", "new map")
-    )
+    errors, answers = int(total["Failure Count"]) + crashes, int(total["Request Count"])
+    slow, county_map = (float(by_name[name]["95%"]) / 1000 for name in ("Aggregated", "new map"))
     return [
         Row(
             f"{visitors} simultaneous visitors for {seconds} s",
@@ -38,7 +39,12 @@ def measure(bench: Bench) -> list[Row]:
             "no errors, 95% within 1 s",
             errors == 0 and slow <= 1,
         ),
-        Row("their new scenarios alone", f"95% of curves within {curves}, of maps {county_map}"),
+        Row(
+            "their scenario maps alone",
+            f"95% within {duration(county_map)}",
+            "1.5 s",
+            county_map <= 1.5,
+        ),
     ]
 
 

@@ -1,4 +1,4 @@
-"""A new scenario over HTTP, the same request again, and both against SciPy and NumPy."""
+"""A new scenario over HTTP, the same request again, and both against NumPy and the bare kernel."""
 
 import statistics
 from typing import Any, NamedTuple
@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from benchmarks.bench import Bench, seconds_taken
 from benchmarks.rows import Row, duration
 from benchmarks.solvers import Yardsticks
-from kenyadash.models.catalogue import FIRST_MODEL
 from kenyadash.scenarios.presets import PRESETS
+from kenyadash.scenarios.scenario import parse_scenario
 from tests.support.server import Server, http_session
 
 MEASURES = ["attack_rate", "rt"]
@@ -49,7 +49,7 @@ def measure(bench: Bench) -> list[Row]:
     presets = [
         {"scenario": preset.scenario.to_json(), "places": ["all"], "measures": MEASURES}
         for preset in PRESETS.values()
-        if preset.scenario.county_model is FIRST_MODEL
+        if preset.scenario.county_model is bench.bundle.model
     ]
     with bench.server() as server:
         kenya = _ask_twice(server, bodies("Kenya"))
@@ -57,30 +57,44 @@ def measure(bench: Bench) -> list[Row]:
         typical = _ask_twice(server, presets[:count])
         proxied = {"Accept-Encoding": "gzip", "X-Forwarded-For": "127.0.0.1"}
         packed = _ask_twice(server, bodies("all"), **proxied)
-    yardsticks = Yardsticks(bench.bundle, bench.new_scenario(), 6 if bench.quick else 94)
-    scipy, numpy = yardsticks.scipy(), yardsticks.numpy()
-
-    def new(what: str, times: Times) -> Row:
-        ratio = scipy.seconds / times.new
-        result = f"{duration(times.new)}, {ratio:,.0f} times faster than SciPy"
-        return Row(f"a new scenario, {what}", result, "1,000 times; aim 250 ms", ratio >= 1000)
+    yardsticks = Yardsticks(bench.bundle, parse_scenario(bench.new_scenario()))
+    numpy, bare = yardsticks.numpy(), yardsticks.bare_kernel()
 
     def again(what: str, times: Times) -> Row:
         ratio = times.new / times.again
         result = f"{duration(times.again)}, {ratio:.0f} times faster"
         return Row(f"the same request again, {what}", result, "5 times; aim 20 ms", ratio >= 5)
 
-    size = f"47 counties × {bench.bundle.draw_count} draws × 680 days"
+    gain, overhead, slowing = (
+        numpy.seconds / every.new,
+        kenya.new / bare,
+        packed.new / every.new - 1,
+    )
     return [
-        Row(f"SciPy `solve_ivp` once per draw: {size} ({scipy.setting})", duration(scipy.seconds)),
-        Row(f"NumPy over all draws at once ({numpy.setting})", duration(numpy.seconds)),
-        new("summaries for Kenya", kenya),
-        new(f"summaries for Kenya and each county ({every.megabytes:.1f} MB)", every),
+        Row(
+            f"NumPy over all draws (Runge–Kutta, steps a day: {numpy.steps})",
+            duration(numpy.seconds),
+        ),
+        Row("the bare kernel on the same work", duration(bare)),
+        Row(
+            f"a new scenario, summaries for Kenya and each county ({every.megabytes:.1f} MB)",
+            f"{duration(every.new)}, {gain:.1f} times faster than NumPy",
+            "8 times; aim 250 ms",
+            gain >= 8,
+        ),
+        Row(
+            "a new scenario, summaries for Kenya",
+            f"{duration(kenya.new)}, {overhead:.1f} times the bare kernel",
+            "2.5 times",
+            overhead <= 2.5,
+        ),
+        Row(
+            f"Kenya and each county, gzipped as for another machine ({packed.megabytes:.1f} MB)",
+            f"{duration(packed.new)}, {slowing:.0%} slower; {duration(packed.again)} again",
+            "30% slower",
+            slowing <= 0.3,
+        ),
         Row("a preset, summaries for Kenya and each county", duration(typical.new)),
         again("for Kenya", kenya),
         again("for Kenya and each county", every),
-        Row(
-            f"Kenya and each county, gzipped as for another machine ({packed.megabytes:.1f} MB)",
-            f"{duration(packed.new)} new, {duration(packed.again)} again",
-        ),
     ]

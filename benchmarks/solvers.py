@@ -1,125 +1,146 @@
-"""The two yardsticks for the compiled kernel: SciPy draw by draw, and NumPy over all draws.
+"""The two yardsticks for a new scenario: plain NumPy over all draws, and the bare kernel.
 
-Each runs at the coarsest setting that meets the accuracy asked of the kernel, so that neither is
-slowed to flatter it. They take scenarios as `Bench.new_scenario` makes them.
+Each solves the scenario once for every county and draw, and summarises nothing. They are handed
+the solver's inputs ready made. NumPy runs at the coarsest setting that meets the accuracy asked of
+the kernel, so that it is not slowed to flatter it.
 """
 
+import os
 import time
-from typing import Any, NamedTuple
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.bench import median_seconds
 from kenyadash.bundle.posterior import Bundle
-from kenyadash.core.counties import COUNTIES
+from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.dates import day_of
 from kenyadash.models.runs import Waning
-from kenyadash.models.three_waves import parameters as model
-from kenyadash.models.three_waves.model import MODEL
-from kenyadash.models.transmission import constants
-from tests.support.reference_model import solve
+from kenyadash.models.transmission import constants, kernel
+from kenyadash.models.transmission.solving import Inputs
+from kenyadash.scenarios.scenario import Scenario
+from kenyadash.scenarios.schedules import county_schedule
 
-Curves = dict[str, np.ndarray]
+# Those behind the attack rate and R(t).
+_ROWS = np.array([kernel.ATTACKED, kernel.RT, kernel.INFECTIOUS])
+# Two draws of each county.
+_SAMPLE = slice(None, None, 100)
+_CONVERGED_STEPS = 16
 
 
 class Timing(NamedTuple):
     seconds: float
-    setting: str
+    steps: int
 
 
 class Yardsticks:
-    def __init__(self, bundle: Bundle, scenario: dict[str, Any], sample_size: int) -> None:
-        self._scenario = scenario
-        columns = np.hstack([np.array(bundle.draws[county.name]) for county in COUNTIES])
-        self._draws = dict(zip(model.DRAW_COLUMNS, columns, strict=True))
-        self._populations = np.repeat([each.population for each in COUNTIES], bundle.draw_count)
-        # Evenly spread, and so over the counties too.
-        self._sample = np.linspace(0, len(self._populations) - 1, sample_size).astype(int)
-        self._converged = self._solve_sample(method="LSODA", rtol=1e-9, atol=1e-9)
-
-    def scipy(self) -> Timing:
-        """`solve_ivp` with its default method, timed on the sample and scaled to all draws."""
-        for exponent in range(3, 9):
-            start = time.perf_counter()
-            results = self._solve_sample(rtol=10.0**-exponent)
-            seconds = time.perf_counter() - start
-            if self._is_accurate(results):
-                scaled = seconds * len(self._populations) / len(self._sample)
-                return Timing(scaled, f"RK45, rtol 1e-{exponent}, from {len(self._sample)} draws")
-        raise RuntimeError("SciPy did not reach the accuracy asked for.")
-
-    def numpy(self) -> Timing:
-        change = self._scenario["mobility"][0]["change_percent"]
-        for steps in (1, 2, 4, 8, 16):
-            start = time.perf_counter()
-            curves = _runge_kutta(self._draws, self._populations, 1 + change / 100, steps)
-            seconds = time.perf_counter() - start
-            results = [{name: curves[name][:, draw] for name in curves} for draw in self._sample]
-            if self._is_accurate(results):
-                return Timing(seconds, f"Runge–Kutta, steps a day: {steps}")
-        raise RuntimeError("NumPy did not reach the accuracy asked for.")
-
-    def _solve_sample(self, **solver: Any) -> list[Curves]:
-        draws = [{name: row[draw] for name, row in self._draws.items()} for draw in self._sample]
-        return [
-            solve(draw, population, self._scenario, **solver)
-            for draw, population in zip(draws, self._populations[self._sample], strict=True)
+    def __init__(self, bundle: Bundle, scenario: Scenario) -> None:
+        self._shape = day_of(scenario.end), bundle.draw_count
+        self._counties = [
+            bundle.model.solver.set_up(bundle.posterior(name), county_schedule(scenario, name), 0)
+            for name in COUNTY_NAMES
         ]
 
-    def _is_accurate(self, results: list[Curves]) -> bool:
-        """Attack rate within 0.1 points, and daily infections within 1% of their peak."""
-        return all(
-            np.abs(found["attack_rate"] - true["attack_rate"]).max() <= 0.001
-            and np.abs(found["infections"] - true["infections"]).max()
-            <= 0.01 * true["infections"].max()
-            for found, true in zip(results, self._converged, strict=True)
-        )
+    def bare_kernel(self) -> float:
+        """On every core, as the server runs it."""
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+
+            def solve_all() -> None:
+                list(pool.map(lambda inputs: self._advance(inputs).shape, self._counties))
+
+            solve_all()
+            return median_seconds(solve_all, 7)
+
+    def numpy(self) -> Timing:
+        sample = _side_by_side(self._counties, _SAMPLE)
+        attacked, infections = _runge_kutta(sample, _CONVERGED_STEPS)
+        people = sample[1].lower_size + sample[1].higher_size
+
+        def is_near(found: np.ndarray) -> bool:
+            return bool((np.abs(found - attacked) <= 0.001 * people).all())
+
+        ours = np.hstack([self._advance(inputs)[0][:, _SAMPLE] for inputs in self._counties])
+        if not is_near(ours):
+            raise RuntimeError("NumPy and the kernel do not solve the same equations.")
+        for steps in (1, 2, 3, 4, 8):
+            # Attack rate within 0.1 points, and daily infections within 1% of their peak.
+            found, daily = _runge_kutta(sample, steps)
+            if is_near(found) and (np.abs(daily - infections) <= 0.01 * infections.max(0)).all():
+                every, start = _side_by_side(self._counties, slice(None)), time.perf_counter()
+                _runge_kutta(every, steps)
+                return Timing(time.perf_counter() - start, steps)
+        raise RuntimeError("NumPy did not reach the accuracy asked for.")
+
+    def _advance(self, inputs: Inputs) -> np.ndarray:
+        (state, groups, course), days = inputs, self._shape[0]
+        out = np.empty((len(_ROWS), *self._shape), np.float32)
+        kernel.advance(state.copy(), groups, Waning().rates, course, 0, days, _ROWS, out, False)
+        return out
 
 
-def _runge_kutta(draws: Curves, populations: np.ndarray, mobility: float, steps: int) -> Curves:
-    """The state is (S, E, I, R, W, infections today) by group by draw."""
-    sizes = populations * np.array([draws["lower_share"], 1 - draws["lower_share"]])
-    drop = 1 - np.array(
-        np.broadcast_arrays(draws["mobility_floor"], constants.HIGHER_MOBILITY_FLOOR)
+def _side_by_side(counties: list[Inputs], draws: slice) -> Inputs:
+    """All counties' draws as one, for a scenario that is the same in each."""
+
+    def joined(arrays: tuple[np.ndarray, ...]) -> np.ndarray:
+        return np.concatenate([each[..., draws] for each in arrays], axis=-1)
+
+    states, groups, courses = zip(*counties, strict=True)
+    by_draw = {
+        name: joined(tuple(getattr(course, name) for course in courses))
+        for name in ("strengths", "escapes", "arrivals")
+    }
+    return (
+        joined(states),
+        kernel.Groups(*map(joined, zip(*groups, strict=True))),
+        courses[0]._replace(**by_draw),
     )
-    own, waning, dt = draws["assortativity"], Waning(), 1 / steps
+
+
+def _runge_kutta(inputs: Inputs, steps: int) -> tuple[np.ndarray, np.ndarray]:
+    """People ever infected, and infections, by day. The state is (S, E, I, R, W, V, infections
+    today) by group by draw."""
+    first_state, groups, course = inputs
+    sizes = np.array([groups.lower_size, groups.higher_size])
+    drop = 1 - np.array(np.broadcast_arrays(groups.mobility_floor, constants.HIGHER_MOBILITY_FLOOR))
+    own, waning, dt = groups.assortativity, Waning(), 1 / steps
     knots = (
         constants.MOBILITY_FALLS_AFTER_DAY,
         constants.MOBILITY_LOWEST_DAY,
         constants.MOBILITY_RESTORED_DAY,
     )
 
-    def slope(when: float, state: np.ndarray, strength: np.ndarray) -> np.ndarray:
-        s, e, i, r, w, _ = state
+    def slope(when: float, state: np.ndarray) -> np.ndarray:
+        s, e, i, r, w, v, _ = state
         c = mobility * (1 - drop * np.interp(when, knots, [0, 1, 0]))
         moving = c * i
-        hazard = strength * c * (own * moving + (1 - own) * moving[::-1])
+        hazard = strength * c * (own * moving + (1 - own) * moving[::-1]) + groups.importation
         # The cap keeps a stiff hazard from emptying a pool more than once in a step.
-        first = np.minimum(hazard, steps) * s
+        drain = np.minimum(hazard, steps)
+        first, escaped = drain * s, drain * v
         again = np.minimum(waning.susceptibility * hazard, steps) * w
         onsets, recoveries = constants.INCUBATION_RATE * e, constants.RECOVERY_RATE * i
-        new, waned = first + again, r / waning.days
-        return np.array(
-            [-first, new - onsets, onsets - recoveries, recoveries - waned, waned - again, new]
-        )
+        new, waned = first + escaped + again, r / waning.days
+        flows = [new - onsets, onsets - recoveries, recoveries - waned, waned - again]
+        return np.array([-first, *flows, -escaped, new])
 
-    state = np.zeros((6, *sizes.shape))
-    state[0], state[1] = sizes, draws["initial_exposed"]
-    attack_rate, infections = np.empty((2, day_of(MODEL.usual_end), len(populations)))
-    for day in range(1, day_of(MODEL.usual_end) + 1):
-        strength = constants.RECOVERY_RATE * draws["r0"] / sizes
-        if constants.SCHOOLS_CLOSE_DAY <= day < constants.SCHOOLS_REOPEN_DAY:
-            strength *= draws["school_factor"]
-        if day >= model.ALPHA_DAY:
-            strength *= draws["variant_factor"]
-        if day == model.ALPHA_DAY:
-            state[1] += draws["variant_seed"]
-        state[5] = 0
-        for when in day - 1 + dt * np.arange(steps):
-            k1 = slope(when, state, strength)
-            k2 = slope(when + dt / 2, state + dt / 2 * k1, strength)
-            k3 = slope(when + dt / 2, state + dt / 2 * k2, strength)
-            k4 = slope(when + dt, state + dt * k3, strength)
+    state = np.zeros((7, *sizes.shape))
+    state[:6] = first_state.reshape(2, 6, -1).swapaxes(0, 1)
+    attacked, infections = np.empty((2, len(course.event_row), sizes.shape[1]))
+    for index, event in enumerate(course.event_row):
+        strength = constants.RECOVERY_RATE * course.strengths[course.strength_row[index]] / sizes
+        mobility = course.mobility_scale[index, :, None]
+        if event != kernel.NO_EVENT:
+            moved = course.escapes[event] * state[3:5]
+            state[3:5] -= moved
+            state[5] += moved.sum(axis=0)
+            state[1] += course.arrivals[event]
+        state[6] = 0
+        for when in index + dt * np.arange(steps):
+            k1 = slope(when, state)
+            k2 = slope(when + dt / 2, state + dt / 2 * k1)
+            k3 = slope(when + dt / 2, state + dt / 2 * k2)
+            k4 = slope(when + dt, state + dt * k3)
             state += dt / 6 * (k1 + 2 * (k2 + k3) + k4)
-        attack_rate[day - 1] = 1 - state[0].sum(axis=0) / populations
-        infections[day - 1] = state[5].sum(axis=0)
-    return {"attack_rate": attack_rate, "infections": infections}
+        attacked[index], infections[index] = (sizes - state[0]).sum(axis=0), state[6].sum(axis=0)
+    return attacked, infections

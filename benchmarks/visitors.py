@@ -14,7 +14,7 @@ from kenyadash.core.dates import date_of
 
 ACTION_SECONDS = 5
 NEWEST_MODEL = "pandemic"
-# The Scenarios page asks for its map and sweep this long after the curves.
+# The Scenarios page asks for its hospitals, map and sweep this long after the curves.
 SETTLING_SECONDS = 0.5
 REFUSALS = ('"refusal"', "no such page", "cannot be opened")
 _arrivals = itertools.count()
@@ -25,7 +25,8 @@ class Visitor(FastHttpUser):
 
     def on_start(self) -> None:
         number = next(_arrivals)
-        self.random = random.Random(number)
+        # Seeded afresh, or a second crowd would find the first one's scenarios in the cache.
+        self.random = random.Random(f"{number} of {self.environment.runner.target_user_count}")
         self.place = "Kenya" if number % 5 == 0 else self.random.choice(COUNTY_NAMES)
         self.callbacks = {
             callback["inputs"][0]["id"]: callback
@@ -33,7 +34,7 @@ class Visitor(FastHttpUser):
             if not callback.get("clientside_function")
         }
         self.open_page("/scenarios")
-        query = {"preset": "spring-lockdown", "place": self.place}
+        query = {"preset": "delta-lockdown", "place": self.place}
         opened = self.send("form", "scenario-action", {"serial": 1, "fragment": "", "query": query})
         self.draft = opened["scenario-edited"]["data"]["draft"]
         browsing = [self.overview, self.county, self.county, self.evidence]
@@ -68,7 +69,11 @@ class Visitor(FastHttpUser):
         time.sleep(SETTLING_SECONDS)
         subject = {"link": answer["link"], "active": 0}
         sweep = {**subject, "lever": answer["levers"][0]["value"]}
-        together = [("new map", "scenario-to-map", subject), ("sweep", "scenario-to-sweep", sweep)]
+        together = [
+            ("hospitals", "scenario-to-hospitals", subject),
+            ("new map", "scenario-to-map", subject),
+            ("sweep", "scenario-to-sweep", sweep),
+        ]
         gevent.joinall([gevent.spawn(self.send, *each) for each in together], raise_error=True)
 
     def open_page(self, path: str, **parameters: str) -> None:
