@@ -4,7 +4,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.support.browser import PHONE
-from tests.support.count_files import HEADER, csv_bytes, made_up_rows, xlsx_bytes
+from tests.support.count_files import HEADER, RETURNS, csv_bytes, made_up_rows, xlsx_bytes
 
 
 def upload(visitor, name, content):
@@ -65,3 +65,25 @@ def test_refusals_and_a_corrected_file_on_a_phone(new_visitor, server, tmp_path)
     expect(result).to_contain_text("of 2 months")
     assert "Part-period" in visitor.idle().words_in(visitor.card("Positive tests"))
     assert not visitor.idle().scrolls_sideways()
+
+
+def test_a_reading_is_settled_and_overruled_by_keyboard_without_editing_the_file(visitor):
+    page = visitor.open("/your-data").page
+    file = RETURNS / "part-running-totals.csv"
+    result = upload(visitor, file.name, file)
+    expect(result.get_by_role("alert")).to_contain_text("running (cumulative) totals")
+    assert visitor.idle().serious_faults() == []
+
+    page.keyboard.press("Tab")
+    expect(page.get_by_label("hold running totals?")).to_be_focused()
+    page.keyboard.press("ArrowDown")
+    page.get_by_role("button", name="Read it again").press("Enter")
+    expect(page.locator("#upload-read .key-value")).to_have_text(["1,296", "45"])
+
+    page.locator("summary", has_text="How it was read").press("Enter")
+    page.get_by_label("deaths: holds").select_option("leave_out")
+    page.get_by_role("button", name="Read it again").press("Enter")
+    expect(page.locator("#upload-read .key-value")).to_have_text(["1,296"])
+
+    upload(visitor.idle(), file.name, file)
+    expect(result.get_by_role("alert")).to_contain_text("running (cumulative) totals")

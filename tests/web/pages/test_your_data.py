@@ -22,7 +22,7 @@ from tests.support.callbacks import CALLBACK
 from tests.support.count_files import HEADER, csv_bytes, made_up_rows
 from tests.support.made_up import made_up_bundle
 from tests.support.sums import sums
-from tests.support.uploads import as_upload, uploading
+from tests.support.uploads import as_contents, as_upload, uploading
 
 
 def reading_of(rows):
@@ -129,7 +129,7 @@ def test_counts_of_2023_are_checked_on_the_pandemic_model(client, model):
     upload = as_upload(made_up_rows(start=date(2023, 11, 1)))
     answer = client.post(CALLBACK, json=uploading(upload, ["a.csv"], model=model)).text
     assert "of 30 days fall inside" in answer
-    assert "The model ends on" not in answer
+    assert "model ends on" not in answer
 
 
 def test_counts_of_2026_meet_no_word_of_a_model(client):
@@ -142,3 +142,30 @@ def test_counts_of_2026_meet_no_word_of_a_model(client):
 def test_damaged_choices_are_refused(client):
     request = uploading(as_upload(made_up_rows()), ["a.csv"], {"roles": 7})
     assert "choices for reading the file are damaged" in client.post(CALLBACK, json=request).text
+
+
+@pytest.mark.parametrize(
+    "choices",
+    [
+        {},
+        {"roles": {"Name": "county"}},
+        {"roles": {"Phone": "deaths"}},
+        {"roles": {"Name": "date"}},
+    ],
+    ids=range(4),
+)
+def test_nobody_in_a_line_list_is_named_whatever_is_chosen(client, choices):
+    people = [[f"Testperson {n}", f"07990001{n}", "Lamu", f"2026-03-{n}"] for n in range(10, 29)]
+    upload = as_contents(csv_bytes([["Name", "Phone", "County", "Date"], *people]))
+    answer = client.post(CALLBACK, json=uploading(upload, ["list.csv"], choices)).text
+    assert "Read it again" in answer
+    assert "Testperson" not in answer
+    assert "7990001" not in answer.replace(",", "")
+
+
+def test_counts_of_another_disease_are_not_checked_without_a_word(client):
+    rows = [[f"2021-03-{day}", "Lamu", day % 4] for day in range(10, 29)]
+    upload = as_contents(csv_bytes([["Date", "County", "Measles cases"], *rows]))
+    answer = client.post(CALLBACK, json=uploading(upload, ["a.csv"])).text
+    assert "the models are of COVID-19" in answer
+    assert "kenyadash trend" not in answer

@@ -37,9 +37,9 @@ def _layout(context: Context, query: Query) -> list[Any]:
     )
     return [
         html.Div([header, _upload_card()], className="upload-top"),
-        _preparing(context),
         html.Div(id="upload-result", tabIndex=-1),
         refit.panel(context),
+        _preparing(context),
     ]
 
 

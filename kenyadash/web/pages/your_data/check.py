@@ -84,10 +84,16 @@ def against_the_model(context: Context, reading: Reading) -> html.Section | None
         (choices("Count by", "upload-period", periods, period), periods),
         (choices("Incomplete last days", "upload-late", _LATE_DAYS, "out"), [0, *reading.cut_offs]),
     )
+    # The page has a section of its own for what that command tells.
+    warnings = [text.partition(" `kenyadash trend`")[0] for text in reading.model_warnings]
+    end, newest = context.model.last_date, context.services.newest.model
+    if reading.observations.table["date"].max().date() > end and end < newest.last_date:
+        warnings.append(f"This model ends on {long_date(end)}, so later counts are not checked.")
     return section(
         "Does it match the model?",
         dcc.Store(id="upload-held", data=held),
         dcc.Store(id=CHOSEN, data=opening),
+        notice([*map(html.P, warnings)], "warning") if warnings else None,
         controls(*(html.Div(picker, hidden=len(among) < 2) for picker, among in pickers)),
         html.Div(_check(context, opening), id="upload-check", className="upload-check"),
         id="upload-model",
@@ -150,10 +156,8 @@ def checked_against_model(bundle: Bundle, observations: Observations, period: Pe
     )
     if checks[period].query("stream == 'pcr_positive'")["tested"].any():
         remarks.append("A mistake that scales tests and positives alike does not show here.")
-    unchecked = html.P(f"Counts after {long_date(last)}, where the model ends, are not checked.")
     return [
         _verdict(bundle, place, checks["week"]),
-        unchecked if table["date"].max().date() > last else None,
         chart_grid(*_cards(bundle, place, checks[period], period)),
         fold("Limits of this check", html.Ul([html.Li(remark) for remark in remarks])),
     ]
@@ -168,7 +172,7 @@ def _verdict(bundle: Bundle, place: Place, weekly: pd.DataFrame) -> html.Div:
         causes = [*(cause for each in far.values() for cause in each.causes), OTHER_REPORTING]
         refit = html.A("refit the model to them", href="#refit-offer")
         advice = [
-            html.P(f"{hows.capitalize()}. Likely causes:"),
+            html.P(f"Overall, {hows}. What may explain it:"),
             html.Ul([html.Li(cause) for cause in dict.fromkeys(causes)]),
             html.P(["If the counts are right, ", refit, "."], className="to-refit"),
         ]
@@ -203,7 +207,8 @@ def _cards(bundle: Bundle, place: Place, table: pd.DataFrame, period: Period) ->
             charts.append(replace(chart, data_end=end) if is_late else chart)
     # An odd one out takes the whole row.
     return [
-        chart_card(chart, wide=not at and len(charts) % 2 == 1) for at, chart in enumerate(charts)
+        chart_card(chart, wide=not at and len(charts) % 2 == 1, tallest=260)
+        for at, chart in enumerate(charts)
     ]
 
 

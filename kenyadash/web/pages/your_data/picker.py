@@ -22,7 +22,7 @@ from kenyadash.data.counts.choices import (
 from kenyadash.web.components import attributes, button, data_table
 
 _MOST_COLUMNS = 40
-_MOST_CELLS = 3
+_MOST_CELLS = 4
 _UNCHOSEN = "As the file suggests"
 _WHOLE_FILE = {"date_order": "Order in dates", "week_date": "Date of a week", "county": "County"}
 
@@ -80,11 +80,11 @@ def _preview(columns: list[PreviewColumn], questions: Sequence[Question]) -> Ite
     if len(shown) < len(columns):
         caption = f"The first {len(shown)} of the file's {len(columns):,} columns."
     if any(WITHHELD in column.cells for column in shown):
-        caption += f" {WITHHELD} hides what could be personal."
+        caption += " Whatever could be personal is hidden."
     rows = [
         [
             column.heading,
-            " | ".join(text or "(blank)" for text in column.cells[:_MOST_CELLS]),
+            _first_cells(column),
             cell("roles", column, column.role, "holds"),
             cell("meanings", column, column.meaning, "counted as")
             if column.meaning or column.role in (*COUNT_ROLES, "value")
@@ -93,6 +93,11 @@ def _preview(columns: list[PreviewColumn], questions: Sequence[Question]) -> Ite
         for column in shown
     ]
     yield data_table(caption, ["Heading", "First rows", "Holds", "Counted as"], rows)
+
+
+def _first_cells(column: PreviewColumn) -> str:
+    cells = column.cells[:_MOST_CELLS]
+    return "hidden" if set(cells) == {WITHHELD} else " | ".join(text or "blank" for text in cells)
 
 
 def _labelled(text: str, control: html.Select, kind: str = "") -> html.Label:

@@ -1,6 +1,6 @@
 """What was understood from an upload, or why it was refused."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -48,7 +48,7 @@ def refusal(error: InputError, chosen: Choices) -> html.Div:
     form = picker(previews, questions, chosen, has_weeks=False)
     remedy = "Correct the file, then choose it again."
     if questions:
-        remedy = "Answer below, and it is read again. The file need not change."
+        remedy = "You can answer below, without changing the file."
     elif form:
         remedy += " If a column was misunderstood, say so below instead."
     reasons = [_bullets(str(error).splitlines()), html.P(remedy)]
@@ -72,11 +72,10 @@ def understood(reading: Reading, chosen: Choices) -> html.Section:
         key_figures(*figures),
         notice(_bullets(warnings), "warning", title="Please check") if warnings else None,
         fold(
-            "How it was read",
+            "Confirm how it was read" if reading.questions else "How it was read",
             _bullets(reading.notes) if reading.notes else None,
             picker(reading.previews, reading.questions, chosen, has_weeks),
             gist=_gist(reading, chosen),
-            is_open=any(question.field in ("roles", "meanings") for question in reading.questions),
         ),
         fold("Totals by county", _totals(reading)) if reading.observations.counties[1:] else None,
         lead=f"{lead} Compare the totals with your own.",
@@ -115,14 +114,12 @@ def _figure(rows: pd.DataFrame, periods: str) -> html.Div:
 
 
 def _gist(reading: Reading, chosen: Choices) -> str:
-    def parts() -> Iterator[str]:
-        for what, count in (("question", len(reading.questions)), ("note", len(reading.notes))):
-            if count:
-                yield f"{count:,} {what}{'s' * (count > 1)}"
-
-    found = f"{listed(parts())}. " if any(parts()) else ""
-    how = "Read as you chose." if chosen.to_json() else "Change it here if it is wrong."
-    return found + how
+    if len(reading.questions) == 1:
+        return reading.questions[0].text
+    if reading.questions:
+        return f"{len(reading.questions)} questions for you."
+    notes = f"{len(reading.notes):,} note{'s' * (len(reading.notes) > 1)}. " * bool(reading.notes)
+    return notes + ("Read as you chose." if chosen.to_json() else "Change it here if it is wrong.")
 
 
 def _totals(reading: Reading) -> Any:
