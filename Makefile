@@ -4,8 +4,9 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 # Node comes with the test tools, as a Python package.
 NPM := PATH="$(abspath $(BIN)):$$PATH" npm
+OLDEST := build/oldest
 
-.PHONY: run setup test check format bench
+.PHONY: run setup test test-oldest check format bench
 
 # Options go through ARGS: make run ARGS="--port 9000 --data data"
 run: $(VENV)/.server
@@ -17,11 +18,24 @@ test: setup
 	$(BIN)/python -m tests.support.programs
 	$(BIN)/python -m pytest $(ARGS)
 
+# The quick tests on the lowest version of each library that pyproject.toml allows. --no-deps keeps
+# the resolver from quietly raising a bound that cannot be installed beside the others.
+test-oldest: setup
+	$(BIN)/python -m tests.support.programs
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python $(OLDEST)
+	$(BIN)/uv pip compile --quiet --python $(OLDEST) --resolution lowest-direct --no-deps \
+		--extra fit --output-file $(OLDEST)/lowest.txt pyproject.toml
+	$(BIN)/uv pip install --quiet --python $(OLDEST) --constraints $(OLDEST)/lowest.txt \
+		--editable '.[fit,test]'
+	NUMBA_CACHE_DIR="$(abspath $(OLDEST))/kernels" \
+		$(OLDEST)/bin/python -m pytest -m "not browser and not slow" $(ARGS)
+
 check: setup node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry .
 	$(NPM) run --silent check
 
 format: setup

@@ -63,3 +63,7 @@ def test_any_other_failure_of_calamine_is_explained(number, monkeypatch):
     monkeypatch.setattr(excel, "_mend", lambda xml: xml)
     with pytest.raises(InputError, match=r"book\.xlsx is damaged"):
         middle_cell(f'<c r="B2" s="1"><v>{number}</v></c>', "[h]:mm:ss")
+
+
+def test_a_date_past_the_year_9999_is_read_as_a_number():
+    assert middle_cell('<c r="B2" s="1"><v>3000000</v></c>') == "3000000"
