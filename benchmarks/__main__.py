@@ -28,6 +28,7 @@ PARTS = (
     "briefing",
     "reader",
     "refit",
+    "trend",
 )
 
 

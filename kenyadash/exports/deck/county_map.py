@@ -17,6 +17,7 @@ from pptx.util import Pt
 
 from kenyadash.charts import theme
 from kenyadash.charts.maps import BORROWED, MapChart
+from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.wording import number
 from kenyadash.exports.deck.geometry import Box
 from kenyadash.exports.deck.slides import WHITE, Slide, add_shape, add_text, describe
@@ -165,6 +166,8 @@ def _keys(chart: MapChart) -> Iterator[tuple[str, str, _Marks]]:
     scale = chart.scale
     for label, colour in reversed(list(zip(scale.labels, scale.colours, strict=True))):
         yield label, colour, _Marks()
+    if any(name not in chart.values for name in COUNTY_NAMES):
+        yield "No estimate", theme.NO_DATA, _Marks()
     if chart.unclear:
         yield _NO_CLEAR_DIFFERENCE, WHITE, _Marks(unclear=True)
     if set(chart.weak) - set(chart.poor):

@@ -19,7 +19,7 @@ from kenyadash.web.components import attributes, button, fold, page_header
 from kenyadash.web.context import Context
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Page, Query, href
-from kenyadash.web.pages.your_data import refit
+from kenyadash.web.pages.your_data import refit, trend
 from kenyadash.web.pages.your_data.check import against_the_model, register_check
 from kenyadash.web.pages.your_data.understood import refusal, understood
 
@@ -46,6 +46,7 @@ def _layout(context: Context, query: Query) -> list[Any]:
 def _results(context: Context, reading: Reading, chosen: Choices) -> list[Any]:
     return [
         understood(reading, chosen),
+        trend.section(context, reading),
         checked := against_the_model(context, reading),
         None if checked is None else refit.section(context),
     ]
@@ -128,6 +129,7 @@ def _read_upload(contents: Any, names: Any, chosen: Choices) -> Reading:
 
 def _register(app: Dash, context: Context) -> None:
     refit.register(app, context)
+    trend.register(app, context)
     name = "kenyadash template"
     app.server.add_url_rule(
         f"{_TEMPLATE}.csv",

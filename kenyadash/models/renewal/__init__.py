@@ -1,0 +1,1 @@
+"""R(t) from counts alone, by the renewal equation. It needs no fit, and so suits any year."""

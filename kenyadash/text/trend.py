@@ -1,0 +1,312 @@
+"""Whether counts are growing, in words."""
+
+from collections import defaultdict
+from datetime import date
+
+from kenyadash.core.counties import COUNTY_NAMES, KENYA
+from kenyadash.core.dates import long_date, short_date
+from kenyadash.core.wording import listed, number, period
+from kenyadash.models.renewal.estimate import FEWEST_IN_WINDOW
+from kenyadash.models.renewal.generation import COVID, INFECTIOUS_DAYS, LATENT_DAYS
+from kenyadash.models.renewal.reports import WEEK
+from kenyadash.trend.assessment import TOGETHER, Assessment, Doubling, Rt, Trend
+
+SOURCE = "the counts supplied; R by the renewal method (Cori et al. 2013, Nash et al. 2023)"
+MEANING = "R is the number of people that each case infects: above 1, cases grow."
+LACKS = {
+    "few": "too few to say",
+    "new": "too early to say",
+    "short": "too short to say",
+    "coarse": "too coarse to say",
+    "none": "no counts",
+}
+OUT_OF_DATE = "out of date"
+# From the most worrying to the least.
+ORDER = (
+    "growing", "probably growing", "unclear", "steady", "probably shrinking", "shrinking",
+    OUT_OF_DATE, *LACKS.values(),
+)  # fmt: skip
+HEADINGS = ("County", "Trend", "R (95% interval)", "Doubling or halving", "Up to")
+# An interval wider than this does not earn a second decimal.
+_NARROW = 0.3
+_LONGEST_DOUBLING = 90
+_MOST_NAMED = 5
+_MONTH_DAYS = range(28, 32)
+
+
+def word(trend: Trend) -> str:
+    return LACKS[trend.lack] if trend.lack else trend.rt(trend.complete).verdict
+
+
+def standing(assessment: Assessment, trend: Trend) -> str:
+    """The word for a county beside the others."""
+    return OUT_OF_DATE if assessment.is_stale(trend) else word(trend)
+
+
+def place_name(assessment: Assessment, trend: Trend) -> str:
+    if trend.name != TOGETHER:
+        return trend.name
+    count = len(assessment.pooled)
+    return KENYA.name if count == len(COUNTY_NAMES) else f"{count} counties together"
+
+
+def r_numbers(rt: Rt) -> list[str]:
+    """R and its limits. None is rounded onto 1 if the verdict rests on its being clear of 1."""
+    is_narrow, is_clear = rt.upper - rt.lower < _NARROW, not rt.lower <= 1 <= rt.upper
+    return [
+        f"{value:.{2 if is_narrow or (is_clear and round(value, 1) == 1) else 1}f}"
+        for value in (rt.mean, rt.lower, rt.upper)
+    ]
+
+
+def r_figures(rt: Rt) -> tuple[str, str]:
+    mean, lower, upper = r_numbers(rt)
+    return mean, f"{lower} to {upper}"
+
+
+def chance(rt: Rt) -> str:
+    """The probability of growth, to the nearest 5%."""
+    share = rt.growing
+    if not 0.025 <= share <= 0.975:
+        return "over 97%" if share > 0.5 else "under 3%"
+    return f"about {min(max(round(20 * share), 1), 19) / 20:.0%}"
+
+
+def doubling_figures(doubling: Doubling) -> tuple[str, str]:
+    def days(value: float) -> str:
+        if value > _LONGEST_DOUBLING:
+            return f"over {_LONGEST_DOUBLING}"
+        return str(round(value) if value < 30 else 5 * round(value / 5))
+
+    middle, low, high = map(days, doubling)
+    return f"{middle} days", f"{low} to {high} days" if low != high else ""
+
+
+def doubling_verb(rt: Rt) -> str:
+    return "doubling" if rt.mean > 1 else "halving"
+
+
+def headline(assessment: Assessment, trend: Trend) -> str:
+    """Without a full stop."""
+    subject = f"{assessment.counted} in {place_name(assessment, trend)}"
+    if trend.lack == "none":
+        return f"There are no complete counts of {subject}"
+    if trend.lack:
+        start = {
+            "few": f"There are too few {subject} to say whether they are growing",
+            "new": f"It is too early to say how fast {subject} are growing",
+            "short": f"The run of counts is too short to say whether {subject} are growing",
+            "coarse": f"The counts are too coarse to say whether {subject} are growing",
+        }
+        return start[trend.lack]
+    rt = trend.rt(trend.complete)
+    state = {"unclear": "showed no clear trend", "steady": "were about steady"}.get(
+        rt.verdict, f"were {rt.verdict}"
+    )
+    return f"Reported {subject} {state} in the {rt.window} days to {long_date(rt.day)}"
+
+
+def figures(assessment: Assessment, rt: Rt) -> str:
+    mean, ends = r_figures(rt)
+    text = f"R was {mean} (95% interval {ends}), and the chance of growth {chance(rt)}."
+    if doubling := assessment.doubling(rt):
+        middle, span = doubling_figures(doubling)
+        text += f" That is a {doubling_verb(rt)} time of {middle}{f' ({span})' if span else ''}."
+    return text
+
+
+def reason(assessment: Assessment, trend: Trend) -> str:
+    """Why there is no estimate, or nothing."""
+    counted, block = assessment.counted, trend.reports.block
+    if trend.lack in (None, "none"):
+        return ""
+    if trend.lack == "coarse":
+        days, generation = trend.longest_sum, assessment.generation
+        sums = "Monthly sums" if days in _MONTH_DAYS else f"Sums of {days} days"
+        return (
+            f"{sums} hide too many generations of {generation.mean:g} days. Give daily or weekly "
+            f"counts, or sums of at most {generation.longest_sum} days."
+        )
+    until, window = long_date(trend.date_of(trend.complete)), trend.estimates.window[trend.complete]
+    cases = round(trend.estimates.cases[trend.complete]) if window else trend.recent_cases
+    if trend.lack == "short":
+        return f"An estimate needs {2 * block} days of counts with no long gap, up to {until}."
+    if trend.lack == "new":
+        return (
+            f"{cases:,} {counted} were reported in the {window} days to {until}, with almost none "
+            f"before the last {block}. That may be the start of an outbreak, or a backlog."
+        )
+    reported = {0: "None was", 1: "Only 1 was"}.get(cases, f"Only {cases} were")
+    if _backlog(trend):
+        reported = f"Apart from a spike, {reported.lower()}"
+    return (
+        f"{reported} reported in the {window or 2 * block} days to {until}, and an estimate needs "
+        f"{FEWEST_IN_WINDOW}."
+    )
+
+
+def detail(assessment: Assessment, trend: Trend) -> str:
+    return figures(assessment, trend.now) if trend.now else reason(assessment, trend)
+
+
+def summary(assessment: Assessment, trend: Trend) -> str:
+    return f"{headline(assessment, trend)}. {detail(assessment, trend)}".strip()
+
+
+def cautions(assessment: Assessment, trend: Trend) -> list[str]:
+    """What may change the reading of this place's estimate."""
+    if trend.lack in ("coarse", "none"):
+        return []
+    found = [_set_aside(trend), _backlog(trend), _testing(trend), _filled(trend)]
+    if trend.name == TOGETHER and (out := sorted(set(assessment.counties) - {*assessment.pooled})):
+        found.append(f"The sum leaves out {listed(out, _MOST_NAMED)}, for want of recent counts.")
+    return list(filter(None, found))
+
+
+def _set_aside(trend: Trend) -> str:
+    if trend.complete == trend.reports.last:
+        return ""
+    days = period(trend.date_of(trend.complete + 1), trend.date_of(trend.reports.last))
+    return (
+        f"Counts for {days} look incomplete, and are left out. If they are complete, a fall may "
+        "have begun."
+    )
+
+
+def _recent_days(trend: Trend) -> range:
+    """Those that the latest estimate mostly rests on."""
+    reach = int(trend.estimates.window[trend.complete]) + trend.reports.block
+    return range(max(trend.complete + 1 - reach, 0), trend.complete + 1)
+
+
+def _backlog(trend: Trend) -> str:
+    start = _recent_days(trend).start
+    dates = [long_date(trend.date_of(day)) for day in trend.reports.backlogs if day >= start]
+    if not dates:
+        return ""
+    return (
+        f"A spike on {listed(dates)} is left out as a likely backlog. If those were new cases, "
+        "look for an outbreak."
+    )
+
+
+def _filled(trend: Trend) -> str:
+    reports = trend.reports
+    days = sum(
+        reports.filled[day] > 0 and day not in reports.backlogs for day in _recent_days(trend)
+    )
+    if not days or trend.lack or trend.name == TOGETHER:
+        return ""
+    subject = (
+        "One recent day has no report, and is"
+        if days == 1
+        else (f"{days} recent days have no report, and are")
+    )
+    return f"{subject} filled in from the days around."
+
+
+def _testing(trend: Trend) -> str:
+    if (testing := trend.testing) is None:
+        return ""
+    before, now = testing.tests_before, testing.tests_now
+    shares = (testing.positive_before / before, testing.positive_now / now)
+    was, became = (number(share, "share") for share in shares)
+    positive = f"stayed at {was}" if was == became else f"went from {was} to {became}"
+    each = "a week" if trend.reports.block == WEEK else f"in {trend.reports.block} days"
+    return (
+        f"Testing could explain this: tests {'rose' if now > before else 'fell'} from "
+        f"{before:,.0f} to {now:,.0f} {each}, while the share positive {positive}."
+    )
+
+
+def basis(assessment: Assessment) -> list[str]:
+    """What holds for every estimate."""
+    generation = assessment.generation
+    whose = (
+        f"COVID-19's generation time, {generation.mean:g} days ({LATENT_DAYS:.1f} latent and "
+        f"{INFECTIOUS_DAYS:.1f} infectious)"
+        if generation == COVID
+        else f"a generation time of {generation.mean:g} days (standard deviation {generation.sd:g})"
+    )
+    if assessment.counted == "deaths":
+        lag = (
+            "Deaths follow infections by weeks (about three, for COVID-19), and so does this trend."
+        )
+    else:
+        lag = (
+            "Reports follow infections by a week or more, and a change in testing or reporting "
+            "looks like a change in spread."
+        )
+    return [lag, f"R assumes {whose}, and is no forecast."]
+
+
+def by_word(assessment: Assessment) -> dict[str, list[str]]:
+    """The counties' names under each word that any of them has."""
+    groups: dict[str, list[str]] = {each: [] for each in ORDER}
+    for name, trend in assessment.counties.items():
+        groups[standing(assessment, trend)].append(name)
+    return {each: names for each, names in groups.items() if names}
+
+
+def tally(assessment: Assessment) -> str:
+    """Without a full stop."""
+    verdicts = [rt.verdict for rt in assessment.current.values()]
+    up, down = (sum(way in verdict for verdict in verdicts) for way in ("growing", "shrinking"))
+    return (
+        f"{assessment.counted.capitalize()} were probably or clearly growing in {up or 'none'} of "
+        f"{len(assessment.counties)} counties, and shrinking in {down or 'none'}"
+    )
+
+
+def by_date(assessment: Assessment) -> dict[date, list[str]]:
+    """The counties that have a current estimate, under its date, the latest first."""
+    groups = defaultdict(list)
+    for name, rt in assessment.current.items():
+        groups[rt.day].append(name)
+    return dict(sorted(groups.items(), reverse=True))
+
+
+def _flags(trend: Trend) -> list[str]:
+    """Its cautions in brief, for a row of a table."""
+    if trend.lack in ("coarse", "none"):
+        return []
+    late = trend.reports.last - trend.complete
+    briefs = (
+        (late, f"last {number(late, 'days').removeprefix('1 ')} left out"),
+        (_backlog(trend), "spike left out"),
+        (trend.testing, "testing changed"),
+    )
+    return [brief for applies, brief in briefs if applies]
+
+
+def in_order(assessment: Assessment) -> list[Trend]:
+    return [assessment.counties[name] for names in by_word(assessment).values() for name in names]
+
+
+def row(assessment: Assessment, trend: Trend) -> list[tuple[str, str]]:
+    """The cells under `HEADINGS`, each with its smaller detail."""
+    rt = trend.now
+    time = ("", "")
+    if rt and (doubling := assessment.doubling(rt)):
+        middle, span = doubling_figures(doubling)
+        time = (f"{'doubles' if rt.mean > 1 else 'halves'} in {middle}", span.removesuffix(" days"))
+    has_date = trend.lack not in ("coarse", "none")
+    return [
+        (trend.name, ""),
+        (standing(assessment, trend), ""),
+        r_figures(rt) if rt else ("", ""),
+        time,
+        (short_date(trend.date_of(trend.complete)) if has_date else "", ", ".join(_flags(trend))),
+    ]
+
+
+def county_cautions(assessment: Assessment) -> list[str]:
+    """The counties that each kind of caution applies to, for where there is no table."""
+    trends = [trend for trend in assessment.counties.values() if trend.now]
+    kinds = {
+        "Last days look incomplete, and are left out": _set_aside,
+        "A spike is left out as a likely backlog": _backlog,
+        "Testing could explain the trend": _testing,
+    }
+    named = {kind: [x.name for x in trends if applies(x)] for kind, applies in kinds.items()}
+    return [f"{kind}: {listed(names, _MOST_NAMED)}." for kind, names in named.items() if names]

@@ -1,0 +1,1 @@
+"""Is it growing? The renewal estimate of R(t), applied to a user's counts."""
