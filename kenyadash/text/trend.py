@@ -16,6 +16,7 @@ MEANING = "R is the number of people that each case infects: above 1, cases grow
 LACKS = {
     "few": "too few to say",
     "new": "too early to say",
+    "erratic": "too erratic to say",
     "short": "too short to say",
     "coarse": "too coarse to say",
     "none": "no counts",
@@ -79,7 +80,10 @@ def doubling_figures(doubling: Doubling) -> tuple[str, str]:
         return str(round(value) if value < 30 else 5 * round(value / 5))
 
     middle, low, high = map(days, doubling)
-    return f"{middle} days", f"{low} to {high} days" if low != high else ""
+    return (
+        "1 day" if middle == "1" else f"{middle} days",
+        f"{low} to {high} days" if low != high else "",
+    )
 
 
 def doubling_verb(rt: Rt) -> str:
@@ -95,6 +99,7 @@ def headline(assessment: Assessment, trend: Trend) -> str:
         start = {
             "few": f"There are too few {subject} to say whether they are growing",
             "new": f"It is too early to say how fast {subject} are growing",
+            "erratic": f"The counts are too erratic to say whether {subject} are growing",
             "short": f"The run of counts is too short to say whether {subject} are growing",
             "coarse": f"The counts are too coarse to say whether {subject} are growing",
         }
@@ -131,6 +136,8 @@ def reason(assessment: Assessment, trend: Trend) -> str:
     cases = round(trend.estimates.cases[trend.complete]) if window else trend.recent_cases
     if trend.lack == "short":
         return f"An estimate needs {2 * block} days of counts with no long gap, up to {until}."
+    if trend.lack == "erratic":
+        return f"Up to {until}, they rise and fall too sharply to give R. Check them for errors."
     if trend.lack == "new":
         return (
             f"{cases:,} {counted} were reported in the {window} days to {until}, with almost none "

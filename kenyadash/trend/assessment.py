@@ -17,9 +17,9 @@ from kenyadash.models.renewal.generation import COVID, GenerationTime
 from kenyadash.models.renewal.late import FALLING, last_complete
 from kenyadash.models.renewal.reports import Reports, lay_out, pool
 
-# Why there is no estimate: too few cases, all of them just now, too short a run of counts, sums
-# that are too long, or no counts at all.
-Lack = Literal["few", "new", "short", "coarse", "none"]
+# Why there is no estimate: too few cases, all of them just now, counts that leap about, too short
+# a run of them, sums that are too long, or no counts at all.
+Lack = Literal["few", "new", "erratic", "short", "coarse", "none"]
 Verdict = Literal[
     "growing", "probably growing", "steady", "unclear", "probably shrinking", "shrinking"
 ]
@@ -123,7 +123,9 @@ class Trend:
             return None
         if not self.estimates.window[self.complete]:
             return "few" if self.recent_cases < FEWEST_IN_WINDOW else "short"
-        return "few" if round(self.estimates.cases[self.complete]) < FEWEST_IN_WINDOW else "new"
+        if round(self.estimates.cases[self.complete]) < FEWEST_IN_WINDOW:
+            return "few"
+        return "new" if self.estimates.is_new[self.complete] else "erratic"
 
 
 @dataclass(frozen=True, eq=False)

@@ -110,6 +110,11 @@ def test_no_figure_without_enough_counts(counts, word, reason):
     assert reason in answer["not_estimated"]["Nairobi"]["summary"]
 
 
+def test_no_figure_where_the_interval_says_nothing():
+    weeks = np.repeat([1, 1, 9000, 9000] * 3, 7)
+    assert "too erratic to say" in said(table(weeks, span=7))
+
+
 def test_an_old_estimate_keeps_its_date_and_gives_no_trend():
     counts = epidemic(np.full(140, 0.7), 0.01)
     county = trend_json(assessed(table(counts)))["counties"]["Nairobi"]

@@ -19,6 +19,8 @@ from kenyadash.models.renewal.reports import Reports, earlier, trailing
 
 # Cori et al.'s least for a window. Some must also come before its last block, to have caused it.
 FEWEST_IN_WINDOW, FEWEST_SOURCES = 12, 5
+# An interval that reaches from a fifth of R to five times it says nothing.
+_WIDEST = math.log(5)
 _HALVINGS = 20
 _STEP = 1e-3
 
@@ -28,6 +30,7 @@ class Estimates:
     """For each day, NaN where there is none. `growing` is the probability that R is above 1.
 
     `window` is the number of days that an estimate covers, and `cases` those reported in them.
+    `is_new` marks the windows with hardly a case before their last block.
     """
 
     mean: np.ndarray
@@ -36,6 +39,7 @@ class Estimates:
     growing: np.ndarray
     window: np.ndarray
     cases: np.ndarray
+    is_new: np.ndarray
 
 
 def window_blocks(generation: GenerationTime, block: int) -> int:
@@ -109,9 +113,8 @@ def estimate(reports: Reports, generation: GenerationTime) -> Estimates:
     # A file's first window is shorter, to leave one block before it.
     insides = np.minimum((~np.isnan(sums)).sum(axis=0) - 1, full)
     cases = np.where(np.arange(count)[:, None] < insides, reported, 0).sum(axis=0)
-    has_enough = (cases >= FEWEST_IN_WINDOW - 1e-6) & (
-        np.nansum(reported[1 : full + 1], axis=0) >= FEWEST_SOURCES - 1e-6
-    )
+    is_new = np.nansum(reported[1 : full + 1], axis=0).round() < FEWEST_SOURCES
+    has_enough = (cases.round() >= FEWEST_IN_WINDOW) & ~is_new
     excess, freedom = excess_variance(reports)
     centre, spread = np.full((2, len(reports.counts)), np.nan)
     for inside in range(1, full + 1):
@@ -127,6 +130,7 @@ def estimate(reports: Reports, generation: GenerationTime) -> Estimates:
         spread[days] = np.sqrt(chance + excess[days] * squares.sum(axis=0))
         centre[days] = np.where(abs(rate) < RATES[-2], windows.log_ratio(rate), np.nan)
     half_width = stdtrit(freedom, 0.975) * spread
+    centre[half_width > _WIDEST] = np.nan
     return Estimates(
         np.exp(centre),
         np.exp(centre - half_width),
@@ -134,4 +138,5 @@ def estimate(reports: Reports, generation: GenerationTime) -> Estimates:
         stdtr(freedom, centre / spread),
         insides.clip(0) * block,
         cases,
+        is_new,
     )
