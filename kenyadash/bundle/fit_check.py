@@ -169,6 +169,12 @@ def fit_rows(table: pd.DataFrame, place: Place, stream: str) -> pd.DataFrame:
     return table[(table["place"] == place.name) & (table["stream"] == stream)]
 
 
+def months_of(rows: pd.DataFrame) -> pd.Series:
+    """The month of each row's middle, since a month of weekly sums may run into the next."""
+    start, end = (pd.to_datetime(rows[edge]) for edge in ("start", "end"))
+    return (start + (end - start) / 2).dt.to_period("M")
+
+
 def count_inside(rows: pd.DataFrame) -> int:
     observed, lower, upper = (rows[name].to_numpy() for name in ("observed", "lower", "upper"))
     return int(((lower <= observed) & (observed <= upper)).sum())

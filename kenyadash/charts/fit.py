@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from kenyadash.bundle.fit_check import Period, count_inside, fit_rows
+from kenyadash.bundle.fit_check import Period, count_inside, fit_rows, months_of
 from kenyadash.charts import theme
 from kenyadash.charts.description import Axis, Caption, Chart, Series
 from kenyadash.core.counties import Place
@@ -30,8 +30,7 @@ def _straddles(rows: pd.DataFrame, period: str) -> bool:
 
 def _partial(rows: pd.DataFrame, period: str) -> list[str]:
     """For each total, how much of its week or month it covers, or nothing if it covers all."""
-    middles = rows["start"] + (rows["end"] - rows["start"]) / 2
-    whole = middles.dt.days_in_month if period == "month" else 7 if period == "week" else 1
+    whole = months_of(rows).dt.days_in_month if period == "month" else 7 if period == "week" else 1
     days = rows.get("days", (rows["end"] - rows["start"]).dt.days + 1)
     # Four whole weeks make a month, as do five.
     slack = 3 * (period == "month" and _straddles(rows, period))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from kenyadash.bundle.first_wave import FirstWave
+from kenyadash.bundle.fit_check import months_of
 from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.bundle.serology import Prevalence, Serology
 from kenyadash.core.counties import Place
@@ -105,9 +106,7 @@ def reported_deaths(
     for table in (*(bundle.fit_check for bundle in bundles), first_wave.fit_check):
         rows = table[(table["stream"] == "deaths") & table["place"].isin(names)]
         if rows["place"][rows["start"] <= _FIRST_DEATHS].nunique() == len(names):
-            # A month of weekly sums may end a few days into the next.
-            middles = rows["start"] + (rows["end"] - rows["start"]) / 2
-            months = rows.groupby(pd.to_datetime(middles).dt.to_period("M"))
+            months = rows.groupby(months_of(rows))
             complete = (months.size() == len(names)).cummin()
             ends, totals = months["end"].max()[complete], months["observed"].sum()[complete]
             if len(ends):

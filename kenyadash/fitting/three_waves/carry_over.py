@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kenyadash.bundle.fit_check import COLUMNS
+from kenyadash.bundle.fit_check import COLUMNS, months_of
 from kenyadash.bundle.posterior import Bundle, CountyFit, read_bundle
 from kenyadash.bundle.store import has_fit
 from kenyadash.core.counties import KENYA
@@ -57,7 +57,7 @@ def national_rows(counties: pd.DataFrame) -> pd.DataFrame:
         below=(counties["mean"] - counties["lower"]) ** 2,
         above=(counties["upper"] - counties["mean"]) ** 2,
     )
-    months = sides.groupby(["stream", sides["start"].dt.to_period("M").rename("month")])
+    months = sides.groupby(["stream", months_of(sides).rename("month")])
     rows = months[["observed", "tested", "mean", "below", "above"]].sum(skipna=False)
     rows = rows.assign(
         place=KENYA.name,
@@ -71,4 +71,4 @@ def national_rows(counties: pd.DataFrame) -> pd.DataFrame:
 
 
 def _months(rows: pd.DataFrame) -> pd.MultiIndex:
-    return pd.MultiIndex.from_arrays([rows["stream"], rows["start"].dt.to_period("M")])
+    return pd.MultiIndex.from_arrays([rows["stream"], months_of(rows)])
