@@ -17,8 +17,8 @@ from kenyadash.data.studies.pandemic import has_pandemic_counts
 COUNTED = ("pcr_positive", "deaths")
 
 # What stands for the county's counts wherever its own returns have none: a data folder's, the
-# earlier fit's monthly totals, or nothing.
-Base = Literal["folder", "monthly", "none"]
+# earlier fit's monthly totals, or nothing. Or the returns are a data folder's, which is used alone.
+Base = Literal["folder", "monthly", "none", "alone"]
 
 
 class TooLateError(InputError):
@@ -78,6 +78,8 @@ def plan_refit(
     given = pd.concat([_periods(returns, county, stream) for stream in COUNTED])
     last = min(until or end, end)
     usable = usable_periods(returns, county, first, last)
+    if (usable["pcr_positive"]["pcr_tests"] == 0).all():
+        usable["pcr_positive"] = usable["pcr_positive"][:0]
     streams = {name: _coverage(rows, name) for name, rows in usable.items() if len(rows)}
     counted = [streams[name] for name in COUNTED if name in streams]
     if not counted:
@@ -94,7 +96,7 @@ def plan_refit(
     ends = [fit.data_end for fit in bundle.fits.values() if fit.origin != "refitted"]
     return Plan(
         county=county.name,
-        base="none" if alone else "folder" if has_folder else "monthly" if has_months else "none",
+        base="alone" if alone else "folder" if has_folder else "monthly" if has_months else "none",
         streams=streams,
         first_date=min(stream.first_date for stream in counted),
         last_date=counted[0].last_date,

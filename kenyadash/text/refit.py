@@ -44,6 +44,7 @@ def basis(plan: Plan) -> str:
         "folder": "On other days it uses the data folder's counts for the county.",
         "monthly": "There is no data folder, so on other days it uses the county's monthly totals "
         "of cases, deaths and blood samples, as the earlier fit kept them.",
+        "alone": "It also uses any blood samples in their folder.",
         "none": "It uses no other counts for the county.",
     }
     return (

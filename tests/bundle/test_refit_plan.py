@@ -49,6 +49,12 @@ def test_only_counts_that_are_all_too_late_are_sent_to_the_trend(shipped):
         plan_refit(shipped, sums(("Lamu", "2020-03-02", "2020-03-08", CASES)), LAMU, False)
 
 
+def test_days_without_a_single_test_are_nothing_to_fit(shipped):
+    nothing = sums(("Lamu", "2021-06-01", "2021-06-07", {"pcr_positive": 0, "pcr_tests": 0}))
+    with pytest.raises(InputError, match="nothing to fit"):
+        plan_refit(shipped, nothing, LAMU, False)
+
+
 def test_a_data_folder_is_one_with_the_models_county_counts(shared):
     data = shared / "data"
     assert has_county_counts(data) and has_county_counts(data / "pandemic")

@@ -80,14 +80,11 @@ def folder_counts(tables: PandemicTables) -> Observations:
 def lay_over(
     bundle: Bundle, plan: Plan, returns: Observations, folder: PandemicTables | None
 ) -> CountyCounts:
-    """A count of the base's gives way if the returns have any of its days in the same stream.
-
-    A plan with no base takes its blood samples from `folder`, if there is one.
-    """
+    """A count of the base's gives way if the returns have any of its days in the same stream."""
     county, until = find_county(plan.county), min(plan.until or date.max, plan.calendar[1])
     own = usable_periods(returns, county, plan.calendar[0], until)
     own["sero_positive"] = own["sero_positive"].assign(adult=True)
-    if plan.base == "none" and folder:
+    if plan.base == "alone" and folder:
         own["sero_positive"] = _samples(folder, county)
     base: Periods = {}
     if plan.base == "folder" and folder:

@@ -8,10 +8,9 @@ from threadpoolctl import threadpool_limits
 
 from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.bundle.refit import CountyRefit, Refit
-from kenyadash.bundle.refit_plan import COUNTED, Plan
+from kenyadash.bundle.refit_plan import Plan
 from kenyadash.core.counties import find_county
 from kenyadash.core.dates import day_of
-from kenyadash.core.errors import InputError
 from kenyadash.core.intervals import estimate
 from kenyadash.data.counts.observations import Observations
 from kenyadash.data.studies.pandemic import PandemicTables
@@ -48,10 +47,6 @@ def refit_county(
     county = find_county(plan.county)
     rng = np.random.default_rng([seed, *county.name.encode()])
     counts = lay_over(bundle, plan, returns, folder)
-    if not any(counts.own_share(stream).any() for stream in COUNTED):
-        raise InputError(
-            f"The counts for {county.name} have no tests on any day, so there is nothing to fit."
-        )
     so_far = counts.up_to(plan.last_date)
     lengths = [last_observed_day(each.observations) for each in (counts, so_far)]
     # The outlook must not know the county's later counts, so if there are any it has its own fit.

@@ -11,7 +11,6 @@ from kenyadash.bundle.refit import with_refit
 from kenyadash.bundle.refit_plan import COUNTED, plan_refit
 from kenyadash.core.counties import COUNTY_NAMES, find_county, find_place
 from kenyadash.core.dates import day_of
-from kenyadash.core.errors import InputError
 from kenyadash.data.counts.observations import Observations
 from kenyadash.fitting.pandemic.refit.counts import folder_counts, lay_over
 from kenyadash.fitting.pandemic.refit.county import refit_county
@@ -174,9 +173,3 @@ def test_deaths_alone_give_no_outlook_of_cases(fewest):
     found = refit(fewest, "Lamu", returns, None).refit
     assert list(found.outlook) == ["deaths", "hospital_beds", "icu_beds"]
     assert "share_reported" not in found.moved
-
-
-def test_returns_without_a_single_test_are_refused(fewest):
-    nothing = sums(("Lamu", JUNE, JUNE + timedelta(6), {"pcr_positive": 0, "pcr_tests": 0}))
-    with pytest.raises(InputError, match="no tests on any day"):
-        refit(fewest, "Lamu", nothing, None)
