@@ -16,6 +16,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from kenyadash.bundle.store import (
     MANIFEST,
+    QUICK,
+    TIGHTEST,
     StoredFit,
     fit_files,
     has_fit,
@@ -170,16 +172,15 @@ def _stored(bundle: Bundle) -> StoredFit:
     return StoredFit(tables, settings, bundle.command, bundle.inputs)
 
 
-def write_bundle(folder: Path, bundle: Bundle) -> None:
-    write_fit(folder, bundle.model.name, _stored(bundle))
+def write_bundle(folder: Path, bundle: Bundle, compression: int = TIGHTEST) -> None:
+    write_fit(folder, bundle.model.name, _stored(bundle), compression)
 
 
 def zipped_bundle(bundle: Bundle) -> bytes:
     """It unzips to the folder that `write_bundle` would write."""
     file, model = io.BytesIO(), bundle.model.name
     with zipfile.ZipFile(file, "w") as archive:
-        # A visitor is waiting, and the tightest compression would add seconds to save little.
-        for name, content in fit_files(model, _stored(bundle), compression=4).items():
+        for name, content in fit_files(model, _stored(bundle), QUICK).items():
             archive.writestr((model_folder(Path(), model) / name).as_posix(), content)
     return file.getvalue()
 

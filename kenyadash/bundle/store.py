@@ -23,6 +23,8 @@ from kenyadash.models.catalogue import FIRST_MODEL
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+# Levels of gzip. While someone waits, the tightest would add seconds to save little.
+TIGHTEST, QUICK = 9, 4
 _TABLE_FILE = r"^[a-z_]+-[0-9a-f]{12}\.csv\.gz$"
 _REMEDY = "Restore it from a copy, or make the bundle again with `kenyadash fit`."
 
@@ -68,7 +70,7 @@ def has_fit(bundle_dir: Path, model: str) -> bool:
     return (model_folder(bundle_dir, model) / MANIFEST).is_file()
 
 
-def fit_files(model: str, fit: StoredFit, compression: int = 9) -> dict[str, bytes]:
+def fit_files(model: str, fit: StoredFit, compression: int = TIGHTEST) -> dict[str, bytes]:
     """The contents of the model's folder by name, with the manifest last."""
     files, entries = {}, {}
     for name, table in fit.tables.items():
@@ -90,9 +92,9 @@ def fit_files(model: str, fit: StoredFit, compression: int = 9) -> dict[str, byt
     return files | {MANIFEST: (manifest.model_dump_json(indent=2) + "\n").encode()}
 
 
-def write_fit(bundle_dir: Path, model: str, fit: StoredFit) -> None:
+def write_fit(bundle_dir: Path, model: str, fit: StoredFit, compression: int = TIGHTEST) -> None:
     """Replace one model's results atomically. Other models' results are left alone."""
-    folder, files = model_folder(bundle_dir, model), fit_files(model, fit)
+    folder, files = model_folder(bundle_dir, model), fit_files(model, fit, compression)
     for name, content in files.items():
         write_atomically(folder / name, content)
     for path in folder.iterdir():

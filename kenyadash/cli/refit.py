@@ -28,7 +28,7 @@ def refit(
     from kenyadash.bundle.posterior import read_bundle, write_bundle
     from kenyadash.bundle.refit import with_refit
     from kenyadash.bundle.refit_plan import has_county_counts, plan_refit
-    from kenyadash.bundle.store import has_fit
+    from kenyadash.bundle.store import QUICK, has_fit
     from kenyadash.data.studies.pandemic import read_pandemic
     from kenyadash.fitting.pandemic.refit.counts import folder_counts
     from kenyadash.fitting.pandemic.refit.county import refit_county
@@ -75,9 +75,8 @@ def refit(
     origin = {"command": earlier.command, "inputs": earlier.inputs}
     settings = {"carried_over_from": origin, **bundle.settings}
     inputs = {**(folder.checksums if folder else {}), **reading.inputs}
-    write_bundle(
-        request.out, replace(bundle, command=request.command, inputs=inputs, settings=settings)
-    )
+    bundle = replace(bundle, command=request.command, inputs=inputs, settings=settings)
+    write_bundle(request.out, bundle, QUICK)
 
 
 def _base_folder(given: Path | None) -> Path | None:

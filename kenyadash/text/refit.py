@@ -212,10 +212,34 @@ def outlook_headline(refit: Refit) -> str:
         f"{_rough(last.value.median)} reported {name[:-1] if last.value.median == 1 else name} "
         f"(95% range {_rough(last.value.lower)} to {_rough(last.value.upper)})"
     )
-    for start, end, count in refit.recent.get(name, ())[-1:]:
-        if (end, end - start) == (plan.last_date, timedelta(6)):
-            sentence += f", against {count:,} in the last week counted"
+    if (count := _last_week(refit, name)) is not None:
+        sentence += f", against {count:,} in the last week counted"
+    peak = max(refit.outlook[name], key=lambda week: week.value.median)
+    # The last week alone would hide a wave that comes and goes before it.
+    if peak.value.median > _TELLING_RATIO * max(last.value.median, count or 0, _FEW_CASES):
+        return (
+            f"{sentence}. Before that they reach about {_rough(peak.value.median)}, in the week "
+            f"to {long_date(peak.end)}."
+        )
     return f"{sentence}."
+
+
+def _last_week(refit: Refit, name: str) -> int | None:
+    """The count of the week just before the outlook, if it is known."""
+    week = (refit.plan.last_date - timedelta(6), refit.plan.last_date)
+    return next((count for *days, count in refit.recent.get(name, ()) if tuple(days) == week), None)
+
+
+def _sharp_turn(refit: Refit) -> list[str]:
+    if "cases" not in refit.outlook or (count := _last_week(refit, "cases")) is None:
+        return []
+    first = refit.outlook["cases"][0].value
+    if first.lower <= count <= first.upper:
+        return []
+    return [
+        f"The outlook starts well {'above' if count < first.lower else 'below'} your last week's "
+        "cases. It leans on Kenya's course, so doubt it if the county's has been different."
+    ]
 
 
 def outlook_table(refit: Refit) -> Table:
@@ -236,6 +260,7 @@ def outlook_notes(refit: Refit) -> list[str]:
         "other results use them, and so may differ."
     )
     return [
+        *_sharp_turn(refit),
         *_standing(plan),
         *[later] * refit.has_later_counts,
         "Cases and deaths are a week's total"

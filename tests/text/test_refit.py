@@ -87,6 +87,19 @@ def test_the_outlook_is_the_median_and_its_range_to_two_figures():
     )
 
 
+def test_the_headline_names_a_peak_that_comes_before_the_last_week():
+    (first,) = refit().outlook["cases"]
+    weeks = [first._replace(value=about(900, 500)), first._replace(end=first.end + WEEK)]
+    headline = words.outlook_headline(refit(outlook={"cases": weeks}))
+    assert headline.endswith("Before that they reach about 900, in the week to 6 June 2021.")
+
+
+def test_an_outlook_that_breaks_from_the_last_week_says_so():
+    assert "no true forecast" in words.outlook_notes(refit())[0]
+    quiet = refit(recent={"cases": [Count(LAST - timedelta(6), LAST, 3)]})
+    assert "starts well above your last week's cases" in words.outlook_notes(quiet)[0]
+
+
 def test_days_in_common_say_better_than_the_fit_whether_counting_differs():
     footing = {"pcr_positive": Estimate(2, 2, 1.2, 3.4)}
     assert "2 times (1.2 to 3.4) as many cases" in words.moved_notes(refit(footing=footing))[0]
