@@ -1,5 +1,6 @@
 """A store in a local folder, shared by the workers of one machine."""
 
+import io
 import os
 import shutil
 import sqlite3
@@ -31,9 +32,10 @@ class _BytesOnly(diskcache.Disk):
         content = super().fetch(mode, filename, value, read)
         return content if isinstance(content, bytes) else None
 
-    def _write(self, full_path: str, *args: Any) -> int:
+    def _write(self, full_path: str, content: io.BytesIO, *args: Any) -> int:
         try:
-            return super()._write(full_path, *args)
+            # diskcache would write it line by line, which for numbers is every 256 bytes.
+            return super()._write(full_path, [content.getvalue()], *args)
         except OSError:
             # On a full disk, diskcache would leave the part written and never count or evict it.
             Path(full_path).unlink(missing_ok=True)

@@ -1,8 +1,9 @@
 """A description as the compact JSON from which the browser draws its figure, table and CSV."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -37,12 +38,11 @@ def _position(x: date | str | float) -> str | float:
 
 def _positions(xs: Positions) -> list[str | float] | dict[str, float]:
     """Consecutive days, the usual case, are sent as the first one and a count."""
-    positions = [_position(x) for x in xs]
-    if positions and isinstance(first := positions[0], int):
-        count = len(positions)
-        if positions == list(range(first, first + count)):
-            return {"first": first, "count": count}
-    return positions
+    if len(xs) and isinstance(xs[0], date):
+        days = list(map(date.toordinal, cast(Sequence[date], xs)))
+        if days == list(range(days[0], days[0] + len(days))):
+            return {"first": days[0] - _DAY_ZERO, "count": len(days)}
+    return [_position(x) for x in xs]
 
 
 def _scaled(exact: np.ndarray, factor: float | np.ndarray, unit: Unit) -> np.ndarray:
@@ -67,11 +67,10 @@ def _rounded(values: Numbers | None, unit: Unit) -> list[float | None] | None:
     exact = np.where(known, exact, 0)
     magnitude = np.floor(np.log10(np.maximum(np.abs(exact), 1e-30)))
     factor = 10.0 ** np.clip(_FIGURES - 1 - magnitude, 0, _MOST_DECIMALS)
-    rounded = (_scaled(exact, factor, unit) / factor).tolist()
-    return [
-        (int(value) if value.is_integer() else value) if is_known else None
-        for value, is_known in zip(rounded, known.tolist(), strict=True)
-    ]
+    rounded = _scaled(exact, factor, unit) / factor
+    sent, is_whole = rounded.astype(object), (rounded % 1 == 0) & (np.abs(rounded) < 2**53)
+    sent[is_whole], sent[~known] = rounded[is_whole].astype(np.int64), None
+    return sent.tolist()
 
 
 def _series(series: Series, unit: Unit) -> dict[str, Any]:

@@ -32,7 +32,7 @@ def date_of(day: int) -> date:
 
 def dates_until(end: date) -> list[date]:
     """Every date from day 1 to `end`."""
-    return [date_of(day) for day in range(1, day_of(end) + 1)]
+    return list(map(date.fromordinal, range(FIRST_DATE.toordinal(), end.toordinal() + 1)))
 
 
 def long_date(when: date) -> str:

@@ -22,7 +22,7 @@ from kenyadash.evidence.published import Survey, every_survey
 from kenyadash.evidence.surveys import antibodies_in
 from kenyadash.models.deaths_method import DEFAULT_PRESET, LAG_DAYS, PRESETS, Ranged, infections
 from kenyadash.models.serology.survey import REGION_PLACES, region_around
-from kenyadash.scenarios.baseline import place_curves
+from kenyadash.scenarios.baseline import place_band
 from kenyadash.scenarios.service import Services
 
 UNTIL = REFERENCE_DATE
@@ -73,7 +73,7 @@ def gather(
     models = [
         Modelled(
             service.bundle,
-            place_curves(service, place).band(place, "attack_rate"),
+            place_band(service, place, "attack_rate"),
             antibodies_in(service, around),
         )
         for service in reversed(services.values())

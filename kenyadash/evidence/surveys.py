@@ -17,7 +17,7 @@ from kenyadash.models.catalogue import MODELS
 from kenyadash.models.county_model import CountyModel
 from kenyadash.models.series import CommunitySurvey
 from kenyadash.models.serology.survey import Span
-from kenyadash.scenarios.baseline import last_date, place_curves
+from kenyadash.scenarios.baseline import last_date, place_band
 from kenyadash.scenarios.service import Service
 
 COMMUNITY_SURVEYS = tuple(
@@ -67,7 +67,7 @@ def antibody_measure(model: CountyModel) -> str:
 
 
 def antibodies_in(service: Service, place: Place) -> Band:
-    return place_curves(service, place).band(place, antibody_measure(service.model))
+    return place_band(service, place, antibody_measure(service.model))
 
 
 def averaged(band: Band, span: Span | Survey) -> Estimate:

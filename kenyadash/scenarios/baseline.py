@@ -7,6 +7,8 @@ import numpy as np
 from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.core.counties import KENYA, Place, find_places
 from kenyadash.core.dates import index_of
+from kenyadash.core.intervals import Band
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.models.measures import REQUIRED
 from kenyadash.scenarios.curves import Curves
 from kenyadash.scenarios.infected import people_infected
@@ -45,11 +47,20 @@ def last_date(bundle: Bundle) -> date:
     return min(max([bundle.model.usual_end, *ends]), bundle.model.last_date)
 
 
+# A page asks for these many times, and each is megabytes to fetch from the cache.
+@cache_per_owner(4)
 def place_curves(service: Service, place: Place) -> Curves:
     measures = [*(measure.name for measure in REQUIRED), *service.model.mapped]
     return service.curves(service.baseline(last_date(service.bundle)), [place], measures)
 
 
+def place_band(service: Service, place: Place, measure: str) -> Band:
+    """For where one measure is enough. All of them, for many counties, take seconds."""
+    baseline = service.baseline(last_date(service.bundle))
+    return service.curves(baseline, [place], [measure]).band(place, measure)
+
+
+@cache_per_owner(8)
 def county_curves(service: Service, measure: str) -> Curves:
     """One measure in Kenya and in every county."""
     return service.curves(service.baseline(last_date(service.bundle)), EVERY_PLACE, [measure])

@@ -19,6 +19,8 @@ from kenyadash.web.hosting.failures import answer_failures
 from kenyadash.web.hosting.limits import enforce_limits
 from kenyadash.web.hosting.prefix import under_prefix
 from kenyadash.web.hosting.security import HEALTH_PATH, add_security_headers, require_password
+from kenyadash.web.kept_pages import keep_pages
+from kenyadash.web.pages import discover_pages
 from kenyadash.web.shell import mount_dashboard
 
 
@@ -64,6 +66,7 @@ def create_app(settings: Settings, context: Context | None = None) -> Flask:
     dashboard = mount_dashboard(server, context)
 
     enforce_limits(server, dashboard.callback_map)
+    keep_pages(server, context.cache, discover_pages())
     answer_failures(server)
     add_security_headers(server, dashboard.csp_hashes())
     server.wsgi_app = under_prefix(server.wsgi_app, context.prefix)  # type: ignore[method-assign, assignment]

@@ -85,7 +85,8 @@ class Page:
 
     `layout` returns the page's components, complete. `register` adds its callbacks. `warm_up` fills
     the cache with what the page opens on. A page that `shows_one_model` gets the choice of model
-    above it. One that `shows_refits` can be opened on a visitor's own refit.
+    above it. One that `shows_refits` can be opened on a visitor's own refit. One that
+    `is_same_for_all` depends on nothing but its address, and is kept.
     """
 
     path: str
@@ -96,6 +97,7 @@ class Page:
     warm_up: Callable[[Context], None] = lambda context: None
     shows_one_model: bool = False
     shows_refits: bool = False
+    is_same_for_all: bool = False
 
 
 def href(context: Context, path: str, **parameters: object) -> str:

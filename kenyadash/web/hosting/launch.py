@@ -41,12 +41,19 @@ def load_app(settings: Settings) -> Flask:
     finally:
         gc.freeze()
         gc.enable()
+        _hand_back_free_memory()
 
 
 def _use_one_heap() -> None:
     """glibc gives each thread a heap and keeps each at its peak, some 250 MB more in all."""
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def _hand_back_free_memory() -> None:
+    """Warming up leaves the heap full of holes, which every worker would inherit."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def serve(settings: Settings, system: str = sys.platform) -> None:

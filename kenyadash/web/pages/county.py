@@ -61,7 +61,7 @@ def _layout(context: Context, query: Query) -> list[Any]:
     ]
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def _neighbours_card(context: Context, place: Place) -> html.Figure:
     chart = neighbours_chart(context.service, place, place_view.neighbours_of(context, place))
     return place_view.course_card(context, place, chart, presented_last=True)
@@ -102,5 +102,13 @@ def _warm_up(context: Context) -> None:
 
 
 PAGE = Page(
-    "/county", "County", 20, _layout, _register, _warm_up, shows_one_model=True, shows_refits=True
+    "/county",
+    "County",
+    20,
+    _layout,
+    _register,
+    _warm_up,
+    shows_one_model=True,
+    shows_refits=True,
+    is_same_for_all=True,
 )

@@ -40,4 +40,6 @@ def _warm_up(context: Context) -> None:
     _layout(context, Query())
 
 
-PAGE = Page("/", "Overview", 10, _layout, _register, _warm_up, shows_one_model=True)
+PAGE = Page(
+    "/", "Overview", 10, _layout, _register, _warm_up, shows_one_model=True, is_same_for_all=True
+)

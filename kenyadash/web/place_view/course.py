@@ -80,7 +80,7 @@ def _waves(context: Context, place: Place, current: int) -> html.Div | None:
     return html.Div(table, className="waves")
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def _by_groups(
     context: Context, place: Place, groups: str
 ) -> tuple[html.Figure, list[html.Figure]]:
@@ -104,7 +104,7 @@ def antibodies_fold(context: Context, name: str, place: Place, query: Query) -> 
     )
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def _by_antibodies(context: Context, place: Place, antibodies: str) -> list[html.Figure]:
     charts = (
         seroprevalence_chart(context.service, place, fading=antibodies == "fade"),
@@ -113,7 +113,7 @@ def _by_antibodies(context: Context, place: Place, antibodies: str) -> list[html
     return [course_card(context, place, chart) for chart in charts]
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def hospitals_fold(context: Context, place: Place) -> html.Details | None:
     """The table of waves has given the caution, which a picture must take with it."""
     cards = []

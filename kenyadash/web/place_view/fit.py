@@ -53,12 +53,12 @@ def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.De
     )
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def _verdict(context: Context, place: Place) -> FitVerdict:
     return fit_verdict(fit_table(context, place, "month"), place)
 
 
-@cache_per_owner(48)
+@cache_per_owner(4)
 def _cards(context: Context, place: Place, period: Period) -> list[html.Figure]:
     table = fit_table(context, place, period)
     source = context.model.account.source

@@ -48,7 +48,7 @@ def map_panel(context: Context, name: str, place: Place, query: Query) -> html.D
     )
 
 
-@cache_per_owner(16)
+@cache_per_owner(4)
 def _map_card(context: Context, place: Place, measure: str) -> html.Figure:
     """It holds every date, and the browser shows the page's."""
     service = context.service

@@ -190,4 +190,4 @@ def warm_up(context: Context) -> None:
     first_wave.fit_table(studies, KENYA)
 
 
-PAGE = Page(_PATH, "Evidence", 40, layout, register, warm_up)
+PAGE = Page(_PATH, "Evidence", 40, layout, register, warm_up, is_same_for_all=True)

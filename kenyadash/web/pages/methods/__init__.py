@@ -80,4 +80,5 @@ PAGE = Page(
     lambda context, query: _layout(context),
     warm_up=_warm_up,
     shows_one_model=True,
+    is_same_for_all=True,
 )
