@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from datetime import date
 
 import numpy as np
 
@@ -19,8 +20,11 @@ def measure(bench):
     rng, file = np.random.default_rng(0), bench.cache_dir / "trend.csv"
     days = np.arange(60 if bench.quick else DAYS)
     waves = (50 * np.exp(1.5 * np.sin(days / 30 + shift)) for shift in range(len(COUNTY_NAMES)))
-    counts = (noisy(wave, rng) for wave in waves)
-    file.write_bytes(as_csv(*map(table, counts, COUNTY_NAMES)))
+    tables = (
+        table(noisy(wave, rng), name, start=date(2023, 1, 2))
+        for wave, name in zip(waves, COUNTY_NAMES, strict=True)
+    )
+    file.write_bytes(as_csv(*tables))
 
     def run():
         command = [sys.executable, "-m", "kenyadash", "trend", str(file), "--json"]

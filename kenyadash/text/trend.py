@@ -164,7 +164,7 @@ def cautions(assessment: Assessment, trend: Trend) -> list[str]:
     """What may change the reading of this place's estimate."""
     if trend.lack in ("coarse", "none"):
         return []
-    found = [_set_aside(trend), _backlog(trend), _testing(trend), _filled(trend)]
+    found = [_set_aside(trend), _doubted(trend), _backlog(trend), _testing(trend), _filled(trend)]
     if trend.name == TOGETHER and (out := sorted(set(assessment.counties) - {*assessment.pooled})):
         found.append(f"The sum leaves out {listed(out, _MOST_NAMED)}, for want of recent counts.")
     return list(filter(None, found))
@@ -177,6 +177,15 @@ def _set_aside(trend: Trend) -> str:
     return (
         f"Counts for {days} look incomplete, and are left out. If they are complete, a fall may "
         "have begun."
+    )
+
+
+def _doubted(trend: Trend) -> str:
+    if trend.doubted_after is None or "shrinking" not in word(trend):
+        return ""
+    return (
+        f"Counts drop sharply after {long_date(trend.doubted_after)}. That has lasted long enough "
+        "to be taken as a real fall, but check that no reports are missing."
     )
 
 
@@ -280,6 +289,7 @@ def _flags(trend: Trend) -> list[str]:
     late = trend.reports.last - trend.complete
     briefs = (
         (late, f"last {number(late, 'days').removeprefix('1 ')} left out"),
+        (_doubted(trend), "check for missing reports"),
         (_backlog(trend), "spike left out"),
         (trend.testing, "testing changed"),
     )
@@ -312,6 +322,7 @@ def county_cautions(assessment: Assessment) -> list[str]:
     trends = [trend for trend in assessment.counties.values() if trend.now]
     kinds = {
         "Last days look incomplete, and are left out": _set_aside,
+        "Check that the sharp fall is not missing reports": _doubted,
         "A spike is left out as a likely backlog": _backlog,
         "Testing could explain the trend": _testing,
     }

@@ -14,7 +14,7 @@ from kenyadash.core.errors import InputError
 from kenyadash.data.counts.observations import Observations
 from kenyadash.models.renewal.estimate import FEWEST_IN_WINDOW, Estimates, estimate
 from kenyadash.models.renewal.generation import COVID, GenerationTime
-from kenyadash.models.renewal.late import FALLING, last_complete
+from kenyadash.models.renewal.late import FALLING, could_be_a_fall, last_complete
 from kenyadash.models.renewal.reports import Reports, lay_out, pool
 
 # Why there is no estimate: too few cases, all of them just now, counts that leap about, too short
@@ -74,7 +74,8 @@ class Trend:
     """`reports` and `estimates` are by day from `first`, and are trusted up to the day `complete`.
 
     `testing` is given only where a change in it could explain the trend. `longest_sum` is the days
-    in the latest report, where that is too many.
+    in the latest report, where that is too many. Counts `doubted_after` a date are used, although
+    the reader thought them incomplete.
     """
 
     name: str
@@ -84,6 +85,7 @@ class Trend:
     complete: int
     testing: Testing | None = None
     longest_sum: int = 0
+    doubted_after: date | None = None
 
     def date_of(self, day: int) -> date:
         return self.first + timedelta(int(day))
@@ -175,6 +177,8 @@ class _Calendar(NamedTuple):
     first: date
     days: int
     cut_off: date
+    # Low cases may be a true fall. Low numbers of tests, or deaths that drop at once, are not.
+    is_firm: bool
 
 
 def assess(
@@ -189,7 +193,9 @@ def assess(
     first = periods["start"].min()
     periods = periods.assign(**{end: (periods[end] - first).dt.days for end in ("start", "end")})
     days, by_county = (last - first).days + 1, dict(list(periods.groupby("county")))
-    calendar = _Calendar(first.date(), days, (cut_offs or {}).get(stream, last.date()))
+    cut_off = (cut_offs or {}).get(stream, last.date())
+    is_firm = stream == "deaths" or _tests_fell(periods, (cut_off - first.date()).days)
+    calendar = _Calendar(first.date(), days, cut_off, is_firm)
     rows = {name: by_county.get(name, periods[:0]) for name in observations.counties}
     counties = {name: _county(name, calendar, own, generation) for name, own in rows.items()}
     usable = [trend for trend in counties.values() if trend.lack not in ("coarse", "none")]
@@ -215,11 +221,24 @@ def _periods(observations: Observations) -> tuple[str, pd.DataFrame]:
     )
 
 
+def _tests_fell(periods: pd.DataFrame, cut_off: int) -> bool:
+    """Whether the week after `cut_off` has under two thirds of the tests of the one before."""
+    daily = periods["pcr_tests"] / (periods["end"] - periods["start"] + 1)
+    before, after = (
+        daily[periods["end"].between(start + 1, start + 7)].mean()
+        for start in (cut_off - 7, cut_off)
+    )
+    return bool(after < 2 / 3 * before)
+
+
 def _trend(name: str, calendar: _Calendar, reports: Reports, generation: GenerationTime) -> Trend:
     estimates = estimate(reports, generation)
-    trusted = reports.until((calendar.cut_off - calendar.first).days)
+    cut_off = (calendar.cut_off - calendar.first).days
+    is_doubted = not calendar.is_firm and could_be_a_fall(reports, cut_off)
+    trusted = reports if is_doubted else reports.until(cut_off)
     complete = last_complete(trusted, estimates) if trusted.last >= 0 else -1
-    return Trend(name, calendar.first, reports, estimates, complete)
+    doubted_after = calendar.cut_off if is_doubted and complete > cut_off else None
+    return Trend(name, calendar.first, reports, estimates, complete, doubted_after=doubted_after)
 
 
 def _county(

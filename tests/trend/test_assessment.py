@@ -86,10 +86,24 @@ def test_a_true_fall_is_called(r, days, span):
     assert rt.mean == pytest.approx(r, abs=0.05)
 
 
-def test_the_readers_cut_off_is_kept_and_said():
-    text = said(table(RISING), cut_offs={"pcr_positive": LAST - timedelta(20)})
-    assert "14 days to 24 February" in text
-    assert "25 February to 16 March 2025 look incomplete" in text
+THREE_WEEKS_AGO = {"pcr_positive": LAST - timedelta(21)}
+
+
+@pytest.mark.parametrize(("share", "tests"), [(0.1, np.nan), (0.4, 10)])
+def test_the_readers_cut_off_is_kept_if_counts_collapse_or_tests_fall(share, tests):
+    counts = faded(RISING, [share] * 21)
+    text = said(table(counts, pcr_tests=counts * tests), cut_offs=THREE_WEEKS_AGO)
+    assert "growing in the 14 days to 23 February" in text
+    assert "24 February to 16 March 2025 look incomplete" in text
+
+
+@pytest.mark.parametrize("days", [7, 21])
+@pytest.mark.parametrize("span", [1, 7])
+def test_the_readers_cut_off_does_not_hide_a_lasting_fall(span, days):
+    counts = epidemic(np.repeat([1.3, 0.5], [49, 21]))
+    text = said(table(counts, span=span), cut_offs={"pcr_positive": LAST - timedelta(days)})
+    assert "shrinking in the 14 days to 16 March" in text
+    assert "check that no reports are missing" in text
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ FALLING = 0.1
 _LONGEST_FADE, _SHORT_FADE = 5, 3
 _LOW, _LOWISH, _LEVEL = 0.7, 0.8, 0.9
 _STANDARD_ERRORS = 2.0
+_COLLAPSE = 0.25
 _BUSY_DAY = 5
 
 
@@ -27,6 +28,14 @@ def last_complete(reports: Reports, estimates: Estimates) -> int:
     last -= _faded_days(reports, last) if is_daily else _short_sum(reports, last)
     last -= _sudden_turn(reports, estimates, last, is_daily)
     return reports.until(last).last
+
+
+def could_be_a_fall(reports: Reports, cut_off: int) -> bool:
+    """Whether the low counts after `cut_off` are part of a lasting fall, and no collapse."""
+    block, days = reports.block, reports.last - cut_off
+    goes_on = days > _LONGEST_FADE and _growth(reports, cut_off, block) < _LEVEL
+    first = min(days, block)
+    return (days > block or goes_on) and _growth(reports, cut_off + first, first) > _COLLAPSE
 
 
 def _sum(reports: Reports, last: int, days: int) -> float:
