@@ -75,9 +75,9 @@ def _how(ratio: float) -> str:
         return f"far {'above' if ratio > 1 else 'below'} what it expects"
     if ratio >= _STEADY_RATIO:
         rounded = round(ratio, 1 if ratio < 3 else 0 if ratio < 20 else -1)
-        return f"about {rounded:g} times what it expects"
+        return f"about {rounded:g} times what it expects in total"
     if ratio <= 1 / _STEADY_RATIO:
-        return f"about {round(100 * ratio, 0 if ratio < 0.2 else -1):g}% of what it expects"
+        return f"about {round(100 * ratio, 0 if ratio < 0.2 else -1):g}% of what it expects in total"
     return "often outside its range, though close to it in total"
 
 

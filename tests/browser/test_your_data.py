@@ -87,3 +87,14 @@ def test_a_reading_is_settled_and_overruled_by_keyboard_without_editing_the_file
 
     upload(visitor.idle(), file.name, file)
     expect(result.get_by_role("alert")).to_contain_text("running (cumulative) totals")
+
+
+def test_counts_far_from_the_model_lead_to_the_refit(visitor):
+    page = visitor.open("/your-data").page
+    file = RETURNS / "weekly-periods.csv"
+    result = upload(visitor, file.name, file)
+    expect(result).to_contain_text("12 weeks (Monday to Sunday)")
+    expect(page.locator(".trend-verdict")).to_be_in_viewport()
+    expect(result).to_contain_text("Kisumu lie far from the model")
+    visitor.idle().page.get_by_role("link", name="refit the model to them").press("Enter")
+    expect(visitor.idle().page.get_by_role("button", name="Refit Kisumu")).to_be_in_viewport()

@@ -168,13 +168,14 @@ def _verdict(bundle: Bundle, place: Place, weekly: pd.DataFrame) -> html.Div:
     far = {name: found for name in rows if (found := distance(rows[name], name, bundle, place))}
     whose = f"The counts for {place_words(place)}"
     if far:
-        hows = listed(f"{STREAM_WORDS[name].name.lower()} are {far[name].how}" for name in far)
+        hows = [f"{STREAM_WORDS[name].name} are {far[name].how}." for name in far]
         causes = [*(cause for each in far.values() for cause in each.causes), OTHER_REPORTING]
         refit = html.A("refit the model to them", href="#refit-offer")
+        offer = html.Span(["If the counts are right, ", refit, "."], className="to-refit")
         advice = [
-            html.P(f"Overall, {hows}. What may explain it:"),
+            html.P(" ".join([*hows, "Likely causes:"])),
             html.Ul([html.Li(cause) for cause in dict.fromkeys(causes)]),
-            html.P(["If the counts are right, ", refit, "."], className="to-refit"),
+            html.P(["Check ", html.A("how the file was read", href="#upload-read"), ". ", offer]),
         ]
         return notice(advice, "warning", title=f"{whose} lie far from the model")
     shares = listed(_inside(name, found) for name, found in rows.items())
