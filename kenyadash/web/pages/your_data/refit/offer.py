@@ -34,7 +34,7 @@ def section(context: Context) -> html.Section | None:
     return components.section(
         "Refit, and see the next four weeks",
         html.Div(id="refit-offer"),
-        lead=f"{service.model.account.title}: fit the county chosen above again, to your counts. "
+        lead=f"Fit the {service.model.account.title.lower()} to this county's counts. "
         "It takes up to a minute.",
         id="refit",
         className="no-print",
