@@ -4,8 +4,11 @@ COPY . .
 RUN python -m venv /opt/kenyadash
 RUN /opt/kenyadash/bin/pip install --no-cache-dir --constraint constraints.txt .
 RUN /opt/kenyadash/bin/pip uninstall --yes pip setuptools
-# The server never uses the libraries' own test suites.
-RUN find /opt/kenyadash -type d -name tests -prune -exec rm -r {} +
+# The server never uses the libraries' tests, notebook extensions, debugging scripts or C sources.
+# Compiled Python stays, since a read-only container would have to make it again at every start.
+RUN find /opt/kenyadash -type d \( -name tests -o -name jupyter -o -name labextension \) -prune -exec rm -r {} +
+RUN find /opt/kenyadash -type f \( -name '*.js.map' -o -name '*.dev.js' -o -name widgetbundle.js \
+    -o -name '*.h' -o -name '*.pxd' -o -name '*.pyx' -o -name '*.a' \) -delete
 
 FROM python:3.11-slim
 COPY --from=build /opt/kenyadash /opt/kenyadash

@@ -22,13 +22,14 @@
   }
 
   /**
-   * Which of Dash's callbacks a request is for: its body names the outputs before the inputs.
+   * Which of Dash's callbacks a request is for, and what set it off. The outputs come first.
    * @param {RequestInit} [options]
    */
   function callbackOf(options) {
     const body = options?.body;
     if (typeof body !== "string" || !body.startsWith('{"output":')) return null;
-    return body.slice(0, body.indexOf('"inputs":'));
+    const trigger = /"changedPropIds":\[.*?\],"/.exec(body);
+    return body.slice(0, body.indexOf('"inputs":')) + trigger?.[0];
   }
 
   /** @param {Response} response */
