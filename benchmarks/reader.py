@@ -1,4 +1,4 @@
-"""The reader is given made-up files in the plain layout, with all five counts and 47 counties.
+"""The reader is given made-up files of 47 counties, most in the plain layout with all five counts.
 
 The large ones repeat their dates, as no valid file has 500,000 rows: each is read in full, cell by
 cell, and then refused for the repeats. Time is CPU time. Memory is the peak traced by Python in a
@@ -11,6 +11,7 @@ import io
 import time
 import tracemalloc
 from datetime import timedelta
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
@@ -48,6 +49,25 @@ def as_workbook(count):
     return file.getvalue()
 
 
+def as_weekly_export(weeks):
+    """DHIS2's long form, by sex."""
+    rng = np.random.default_rng(0)
+    lines = ["Data,Period,Organisation unit,Category option combo,Value"]
+    for week, county, name, sex in product(range(weeks), COUNTY_NAMES, ("Cases", "Deaths"), "MF"):
+        year, number, _ = (FIRST_DATE + timedelta(weeks=week)).isocalendar()
+        lines.append(f"{name},{year}W{number},{county} County,{sex},{rng.integers(20)}")
+    return "\n".join(lines).encode()
+
+
+def as_line_list(people):
+    places = np.random.default_rng(0).integers([DAYS, len(COUNTY_NAMES)], size=(people, 2)).tolist()
+    lines = [
+        f"C{number},Person {number},{COUNTY_NAMES[county]},{FIRST_DATE + timedelta(day)}"
+        for number, (day, county) in enumerate(places)
+    ]
+    return "\n".join(["Case ID,Name,County,Sample date", *lines]).encode()
+
+
 def seconds(content, refusal=None):
     """Fails unless the file is read, or is refused with the words in `refusal`."""
     start = time.process_time()
@@ -76,6 +96,11 @@ def measure(bench):
     rows = [
         Row(f"read {valid:,} rows of {kind}", duration(seconds(make(valid))))
         for kind, make in (("CSV", as_csv), ("XLSX", as_workbook))
+    ]
+    weeks = valid // len(COUNTY_NAMES) // 7
+    rows += [
+        Row(f"read {weeks} weeks of DHIS2's long form", duration(seconds(as_weekly_export(weeks)))),
+        Row(f"read a line list of {valid:,} people", duration(seconds(as_line_list(valid)))),
     ]
     if bench.quick:
         return rows

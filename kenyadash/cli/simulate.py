@@ -154,11 +154,14 @@ def _is_named(scenarios: Iterable["Scenario"]) -> bool:
 
 
 def _read(file: Path, model: str | None) -> "Comparison":
-    from kenyadash.data.decoding import read_file
+    from kenyadash.data.decoding import encoding_warnings, read_file
     from kenyadash.scenarios.saved import read_comparison
 
     chosen = None if model is None else chosen_model(model)
-    return read_comparison(read_file(file), file.name, chosen)
+    content = read_file(file)
+    for warning in encoding_warnings(content, file.name):
+        typer.echo(f"Warning: {warning}", err=True)
+    return read_comparison(content, file.name, chosen)
 
 
 def _sources(bundle: Path | None, model: "CountyModel", with_official_map: bool) -> "Sources":

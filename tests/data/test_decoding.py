@@ -1,7 +1,7 @@
 import pytest
 
 from kenyadash.core.errors import InputError
-from kenyadash.data.decoding import decode_text, quoted, read_file, read_json
+from kenyadash.data.decoding import decode_text, encoding_warnings, quoted, read_file, read_json
 
 
 @pytest.mark.parametrize(
@@ -51,3 +51,18 @@ def test_quoted_text_is_short_and_inert():
 def test_a_missing_file(tmp_path):
     with pytest.raises(InputError, match=r"Cannot read .*absent"):
         read_file(tmp_path / "absent")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "shown"),
+    [
+        ("Café", "cp850", "‚"),
+        ("Школы", "cp1251", "Ø"),
+        ("学校", "gbk", "Ñ"),
+        ("Café", "cp1252", "é"),
+    ],
+)
+def test_a_guess_at_the_encoding_is_a_warning(text, encoding, shown):
+    [warning] = encoding_warnings(f'{{\r\n"name": "{text}"}}'.encode(encoding), "s.json")
+    assert f"'{shown}' in line 2" in warning
+    assert encoding_warnings(text.encode(), "s.json") == []

@@ -6,7 +6,12 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
+import pytest
 import xlsxwriter
+
+from kenyadash.core.errors import InputError
+from kenyadash.data.counts.choices import Choices
+from kenyadash.data.counts.reader import read_counts
 
 # A small file for each kind of fault that county returns have, with the right results beside them.
 RETURNS = Path(__file__).parents[1] / "fixtures" / "returns"
@@ -45,3 +50,35 @@ def xlsx_bytes(*sheets, edit=None, **options):
         if edit:
             edit(page)
     return file.getvalue()
+
+
+def read_rows(rows, name="counts.csv", **choices):
+    """Read rows, or the text of a CSV file."""
+    content = rows.encode() if isinstance(rows, str) else csv_bytes(rows)
+    return read_counts(content, name, Choices(**choices))
+
+
+def refusal_of(rows, name="counts.csv", **choices):
+    with pytest.raises(InputError) as caught:
+        read_rows(rows, name, **choices)
+    return caught.value
+
+
+def dated_rows(counts, start=date(2021, 1, 4), step=1, heading="cases", county="Kisumu"):
+    """A file of one column, whose first row is a Monday."""
+    rows = [[start + timedelta(step * at), county, count] for at, count in enumerate(counts)]
+    return [["date", "county", heading], *rows]
+
+
+def periods_of(reading, stream="pcr_positive", county=None):
+    """Each count's first day, last day and value."""
+    rows = reading.observations.periods(stream)
+    rows = rows[rows["county"] == county] if county else rows
+    return [
+        (str(start.date()), str(end.date()), count)
+        for start, end, count in zip(rows["start"], rows["end"], rows[stream], strict=True)
+    ]
+
+
+def totals_of(reading):
+    return reading.summary()["totals"]

@@ -29,6 +29,7 @@ ROLES = {
     "part": "Parts to add up (sex, age, sub-county)",
     "indicator": "Name of what is counted",
     "value": "Value of what is counted",
+    "case_date": "A person's date as a case",
     "result": "A person's test result",
     "death_date": "A person's date of death",
     "leave_out": "Leave out",

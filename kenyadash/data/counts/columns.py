@@ -13,14 +13,14 @@ from kenyadash.core.dates import long_date
 from kenyadash.core.wording import listed
 from kenyadash.data.counts.choices import COUNT_ROLES, EVERY_COLUMN, Question
 from kenyadash.data.counts.contents import Remarks
-from kenyadash.data.counts.heading_rows import ADVICE
+from kenyadash.data.counts.heading_rows import ADVICE, is_day_of_month, month_column, time_columns
 from kenyadash.data.counts.headings import CHOSEN, Heading, best, county_in, is_identifier
 from kenyadash.data.counts.parts import addable
 from kenyadash.data.counts.reshaping import with_column
 from kenyadash.data.decoding import quoted
 from kenyadash.data.tabular.cell_dates import MONTHS
 from kenyadash.data.tabular.cell_periods import parse_periods
-from kenyadash.data.tabular.columns import Table, key_of
+from kenyadash.data.tabular.columns import Table, is_county, key_of
 from kenyadash.data.tabular.locating import NoTableError
 
 _EARLIEST = date(1900, 1, 1)
@@ -48,9 +48,10 @@ def read_periods(
         header, told = times[0].text, remarks.choices.meanings.get(EVERY_COLUMN)
         unit = times[0].meaning or (told if told in ("weekly", "monthly") else None)
         own = table
-        if unit and (years := best(headings, "year")):
-            remarks.roles[years[0].text] = "year"
-            own = _with_years(table, header, years[0].text, unit)
+        months = month_column(headings) if is_day_of_month(times[0]) else []
+        if (years := best(headings, "year")) and (unit or months):
+            remarks.roles |= {years[0].text: "year"} | {month.text: "date" for month in months}
+            own = _completed(table, header, [h.text for h in (years[0], *months)], unit)
         first, last = _spans(own, header, unit, remarks)
     days = (last - first).astype(int) + 1
     cause = "the period ends before it starts, or lasts over a year. Check its dates."
@@ -69,15 +70,16 @@ def read_periods(
     return first, last
 
 
-def _with_years(table: Table, header: str, year: str, unit: str) -> Table:
-    """With each bare week or month joined to the year in its row."""
-    pairs = pd.MultiIndex.from_arrays([table.pointers(header), table.pointers(year)])
-    which, distinct = pairs.factorize()
+def _completed(table: Table, header: str, others: Sequence[str], unit: str | None) -> Table:
+    """With each bare day, week or month joined to its row's `others`: a year, and a day's month."""
+    rows = pd.MultiIndex.from_arrays([table.pointers(own) for own in (header, *others)])
+    which, distinct = rows.factorize()
     texts = []
-    for own, its_year in (table.texts[list(pair)] for pair in distinct):
+    for own, year, *month in (table.texts[list(row)] for row in distinct):
         if number := re.fullmatch(r"[a-z ]*?(\d\d?)", own.lower()):
-            own = f"{its_year}{'W' if unit == 'weekly' else '-'}{number[1]}"
-        texts.append(f"{own} {its_year}" if own.lower() in MONTHS else own)
+            between = f"-{month[0]}-" if month else "W" if unit == "weekly" else "-"
+            own = f"{year}{between}{number[1]}"
+        texts.append(f"{own} {year}" if own.lower() in MONTHS else own)
     table = with_column(table, header, which, texts)
     table.headers[table.headers.index(header)] = ""
     return table
@@ -105,9 +107,18 @@ def _spans(
     return first, last
 
 
-def county_column(table: Table, headings: Sequence[Heading], remarks: Remarks) -> Heading | None:
+def county_column(
+    table: Table, headings: Sequence[Heading], file_name: str, remarks: Remarks
+) -> Heading | None:
     """None if there is none, or if the user has said whose sub-counties the column holds."""
     claims = sorted((h for h in headings if h.role == "county"), key=lambda heading: heading.rank)
+    if not claims and not (
+        remarks.choices.county or county_in(table.sheet) or county_in(file_name)
+    ):
+        # Whatever its heading, a column with nothing but counties' names will do.
+        unknown = (heading for heading in headings if not heading.role)
+        claims = [h for h in unknown if all(map(is_county, table.distinct(h.text)[1]))]
+        claims = [claims[0]._replace(role="county")] if len(claims) == 1 else []
     if not claims:
         return None
     if claims[0].rank != CHOSEN and not any(
@@ -207,6 +218,15 @@ def unread_counts(table: Table, headings: Sequence[Heading]) -> list[str]:
         and not _NOT_WANTED.fullmatch(key_of(heading.text))
         and holds_counts(table, heading.text)
     ]
+
+
+def what_is_counted(table: Table, headings: Sequence[Heading]) -> list[Question]:
+    """For a table in which no column is known to hold counts."""
+    questions = [role_question(header, None) for header in unread_counts(table, headings)[:8]]
+    if (dates := time_columns(headings)) and (table.private or not questions):
+        text = f"If each row is one person, what is {quoted(dates[0].text)}?"
+        questions.append(Question("roles", text, ("case_date", "death_date"), dates[0].text))
+    return questions
 
 
 def role_question(header: str, assumed: str | None) -> Question:

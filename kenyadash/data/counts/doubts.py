@@ -102,6 +102,20 @@ def wrong_years(rows: np.ndarray, dates: np.ndarray, counties: np.ndarray) -> It
             return
 
 
+def copied_weeks(everyone: list[Series], header: str) -> Iterator[str]:
+    """The same count on each day of a week, week after week."""
+    for series in everyone:
+        changes = np.flatnonzero(np.diff(series.values)) + 1
+        lengths = np.diff(series.dates[changes]).astype(int)
+        is_weekly = len(lengths) >= 2 and not (lengths % 7).any() and np.median(lengths) == 7
+        if is_weekly and np.median(np.diff(changes)) == 7 and series.values.max() >= 5:
+            yield (
+                f"In column {quoted(header)}, the counts for {series.county} change only once a "
+                "week. Each was read as one day's. If it is a week's sum, keep it on one day only."
+            )
+            return
+
+
 def backlogs(
     table: Table, everyone: list[Series], header: str, counts: np.ndarray
 ) -> Iterator[str]:
@@ -126,7 +140,10 @@ def backlogs(
             is_steady = np.nanmedian(around[at]) >= 3 or series.values[at] >= 10 * max(
                 highest[at], 2
             )
-            if is_steady and series.values[at] >= times_usual * usual:
+            # Nor is one of many monthly sums among zeros a backlog.
+            is_usual = 3 * np.median(series.values[series.values > 0]) > series.values[at]
+            is_usual &= np.count_nonzero(series.values) > 2 and not highest[at]
+            if is_steady and not is_usual and series.values[at] >= times_usual * usual:
                 found.append((series.values[at] - usual, series, at, usual))
     if found:
         _, series, at, usual = max(found, key=lambda backlog: backlog[0])

@@ -17,8 +17,12 @@ from kenyadash.data.counts.observations import STREAMS, Observations
 _LONGEST_TAIL = {True: 7, False: 3}
 _BASELINE = {True: 21, False: 5}
 _LEAST_BASELINE = {True: 7, False: 3}
+_HISTORY = 9
+_MOST_DATES = _LONGEST_TAIL[True] + _BASELINE[True]
+# As shares of the trend: the first count of a fade, its last, and a fade of just one.
 _MOST_SHARE = 0.8
-_MOST_LAST_SHARE = 0.45
+_MOST_LAST_SHARE = {True: 0.35, False: 0.25}
+_MOST_LONE_SHARE = 0.45
 _LEAST_DEVIATIONS = 3.0
 _LEAST_EXPECTED = 20
 _LABELS = {"pcr_tests": "PCR tests", "pcr_positive": "cases", "deaths": "deaths"}
@@ -32,15 +36,24 @@ def find_cut_offs(observations: Observations) -> dict[str, CutOff]:
         dates = table["date"][table[stream].notna()]
         if dates.empty:
             continue
-        first = np.sort(dates.unique())[-_LONGEST_TAIL[True] - _BASELINE[True] :][0]
+        first = np.sort(dates.unique())[-_MOST_DATES:][0]
         rows = Observations(table[table["date"] >= first]).periods(stream)
         recent = rows[rows["end"] > rows["end"].max() - pd.Timedelta(days=7)]
         has_tests = stream == "pcr_positive" and recent["pcr_tests"].notna().mean() >= 0.5
         column = "pcr_tests" if has_tests else stream
+        if stream in found and _was_ebbing(table, column, found[stream].last_complete):
+            del found[stream]
         options = [found.get(stream), _unfinished(rows, stream), _fade(rows, column)]
         if any(options):
             found[stream] = min(filter(None, options), key=lambda cut_off: cut_off.last_complete)
     return found
+
+
+def _was_ebbing(table: pd.DataFrame, column: str, last: date) -> bool:
+    """Whether the week after `last` only carries on a steep fall of the two weeks before it."""
+    week = (table["date"] - pd.Timestamp(last + timedelta(1))).dt.days // 7
+    earlier, before, after = (table[column][week == at].mean() for at in (-2, -1, 0))
+    return bool(0 < before < 0.6 * earlier and after * earlier > 0.45 * before**2)
 
 
 def _unfinished(rows: pd.DataFrame, stream: str) -> CutOff | None:
@@ -62,7 +75,7 @@ def _fade(rows: pd.DataFrame, column: str) -> CutOff | None:
     length = int(rows["days"][rows["end"] == rows["end"].max()].median())
     is_daily = length == 1
     rows = rows[(rows["days"] == 1) == is_daily]
-    ends = np.sort(rows["end"].unique())[-_LONGEST_TAIL[is_daily] - _BASELINE[is_daily] :]
+    ends = np.sort(rows["end"].unique())[-_MOST_DATES:]
     rows = rows[rows["end"] >= ends[0]]
     rates = rows.assign(rate=rows[column] * length / rows["days"])
     grid = rates.pivot(index="end", columns="county", values="rate")
@@ -95,20 +108,49 @@ def _shortfall(
     if np.median(counts[base]) == 0 or times[-tail - 1] < -2 * tail - 2:
         return None
     expected, spread = _trend(times, counts, base, is_daily)
+    expected, spread = (_after_days if is_daily else _after_weeks)(
+        times, counts, expected, spread, tail
+    )
     seen, due = counts[-tail:], expected[-tail:]
     shares = seen / due
-    # On the scale of square roots, counts of any size have about the same noise.
-    deviations = 2 * (np.sqrt(due) - np.sqrt(seen)) / np.sqrt(1 + spread * due)
+    # Counts scatter as Poisson's do, and by `spread` more.
+    deviations = -np.log((seen + 0.5) / due) / np.sqrt(1 / np.sqrt(due * (seen + 0.5)) + spread)
     is_fade = (
         due.sum() >= _LEAST_EXPECTED
         and shares[0] < _MOST_SHARE
-        and shares[-1] < _MOST_LAST_SHARE
+        and shares[-1] < (_MOST_LAST_SHARE[is_daily] if tail > 1 else _MOST_LONE_SHARE)
         and seen[tail // 2 :].sum() < 0.5 * due[tail // 2 :].sum()
-        and deviations.sum() / np.sqrt(tail) > _LEAST_DEVIATIONS
+        and max(deviations.sum() / np.sqrt(tail) * is_daily, deviations[-1]) > _LEAST_DEVIATIONS
+        # A true fall is steady, where a fade steepens towards its last day.
+        and (not is_daily or shares[-1] < 0.45 * counts[-8:-1].sum() / expected[-8:-1].sum())
         # A wave that levels off falls short of its trend too, but its counts do not drop.
-        and seen[-1] < 0.75 * counts[-tail - 1 : -1].max()
+        and seen[-1] < 0.9 * counts[-tail - 1 : -1].max()
     )
     return (float((_MOST_SHARE - shares).sum()), shares) if is_fade else None
+
+
+def _after_days(
+    times: np.ndarray, counts: np.ndarray, expected: np.ndarray, spread: float, tail: int
+) -> tuple[np.ndarray, float]:
+    """If the last full week was already bending down, the days after it should go on so."""
+    week = slice(-tail - 7, -tail)
+    slope, level = np.polyfit(times[week], np.log((counts[week] + 0.5) / expected[week]), 1)
+    # The slope of seven points has the variance of one, over 28.
+    if slope < -np.sqrt((1 / expected[week].mean() + spread / 2) / 28):
+        expected = expected * np.exp(level + slope * times)
+    return expected, spread
+
+
+def _after_weeks(
+    times: np.ndarray, counts: np.ndarray, expected: np.ndarray, spread: float, tail: int
+) -> tuple[np.ndarray, float]:
+    """Growth wanders from week to week, so how far it has wandered before sets the noise."""
+    before = counts[:-tail][-_HISTORY:] + 0.5
+    steps = np.diff(np.log(before))
+    has_slowed = (np.diff(steps[-3:]) < 0).all() or steps[-1] < steps[-4:-1].mean() - 0.25
+    if has_slowed:
+        expected = np.minimum(expected, before[-1] * np.exp(steps[-1] * (times - times[-tail - 1])))
+    return expected, max(spread, tail * float(steps.var(ddof=1) - 2 * np.mean(1 / before)))
 
 
 def _trend(

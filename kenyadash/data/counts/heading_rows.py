@@ -47,8 +47,7 @@ def any_layout() -> Layout:
 
     def missing(row: list[str]) -> list[str]:
         cells = list(filter(None, row))
-        is_known = any(read_heading(cell).role or is_personal(cell) for cell in cells[:50])
-        return [] if len(cells) > 1 and could_be_headings(cells) and is_known else ["headings"]
+        return [] if len(cells) > 1 and could_be_headings(cells) else ["headings"]
 
     def wanted(row: list[str]) -> list[int]:
         return _spare(row)[:1] or [0]
@@ -71,6 +70,14 @@ def time_columns(headings: Sequence[Heading]) -> list[Heading]:
     return dates or best(headings, "death_date")
 
 
+def is_day_of_month(heading: Heading) -> bool:
+    return key_of(heading.text) == "day"
+
+
+def month_column(headings: Sequence[Heading]) -> list[Heading]:
+    return [h for h in headings if h.role == "date" and h.meaning == "monthly"][:1]
+
+
 def _is_day(dates: Sequence[Heading]) -> bool:
     return bool(dates) and key_of(dates[0].text) == "date"
 
@@ -91,7 +98,7 @@ def across(headings: Sequence[Heading]) -> list[Heading]:
 
 def _is_corner(text: str) -> bool:
     """What stands over the counties in a spreadsheet's pivot table, or over its totals."""
-    pattern = r"rowlabels|(grand)?total|column[a-z]+|unnamed0|county(date|week|month)|location|area"
+    pattern = r"rowlabels|(grand)?total|column[a-z]+|unnamed0|county[a-z]+|location|area|region"
     return re.fullmatch(pattern, key_of(text)) is not None
 
 
@@ -105,10 +112,10 @@ def value_column(headings: Sequence[Heading]) -> Heading | None:
     return next(iter(best(headings, "value") or bare), None)
 
 
-def may_list_people(headings: Sequence[Heading]) -> bool:
+def may_list_people(headings: Sequence[Heading], unread: Sequence[str] = ()) -> bool:
     """Whether a row may be a person. Only the cells can tell for sure."""
-    texts = [heading.text for heading in headings]
-    if any(h.rank == CHOSEN and h.role in ("result", "death_date") for h in headings):
+    texts = [*(heading.text for heading in headings), *unread]
+    if any(heading.of_person for heading in headings):
         return True
     has_traits = any(_OF_A_PERSON.fullmatch(key_of(text)) for text in texts)
     has_result = bool(best(headings, "result"))
@@ -146,18 +153,22 @@ def _wanted(choices: Choices, row: list[str]) -> list[int]:
     if (spread := across(headings)) and not times and not counties:
         counties = [h for h in headings[:1] if not h.period and h.role != "indicator"]
     wanted = [*times, *counties, *spread]
-    if times and times[0].meaning:
-        wanted += best(headings, "year")
+    if (
+        times
+        and (years := best(headings, "year"))
+        and (times[0].meaning or is_day_of_month(times[0]))
+    ):
+        wanted += [*years, *month_column(headings) * is_day_of_month(times[0])]
     for role in COUNT_ROLES:
         wanted += best(headings, role)
     wanted += [h for h in counted(headings) if h.meaning == "daily" or h.part]
     if may_list_people(headings):
         wanted += [*best(headings, "death_date"), *best(headings, "result")[:1]]
-    wanted += [heading for heading in headings if heading.role == "part"]
     if spread:
         wanted += best(headings, "indicator")[:1]
     elif not counted(headings) and (value := value_column(headings)):
-        wanted += [*best(headings, "indicator")[:1], value]
+        wanted += [value, *best(headings, "indicator")[:1]]
+    wanted += [heading for heading in headings if heading.role == "part"]
     positions: dict[str, list[int]] = {}
     for position, cell in enumerate(row):
         positions.setdefault(cell, []).append(position)

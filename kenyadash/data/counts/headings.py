@@ -14,7 +14,8 @@ class Heading(NamedTuple):
     """`role` is one of `ROLES`, or None if it is not known. Of rivals, the lowest `rank` is used.
 
     The rest is what else the heading says: "Kisumu weekly cases, male" has a `county`, a `meaning`
-    and a `part`. `rest` is its text without the county or the `period`.
+    and a `part`. `rest` is its text without the county or the `period`. `of_person` is the
+    user's word that each row is a person.
     """
 
     text: str
@@ -27,13 +28,15 @@ class Heading(NamedTuple):
     county: str | None = None
     period: str | None = None
     rest: str = ""
+    of_person: bool = False
 
 
 CHOSEN = -1
 _WEEK = r"(epi|epidemiological|iso|reporting|calendar)?(week|wk)"
 _EVENT = (
     r"(sample|specimen|swab)?(collect(ion|ed)|taken|sampling)|sample|specimen|swab",
-    r"(lab)?(confirm(ation|ed)|results?|test(ed|ing)?|diagnosis)|report(ed|ing)?|notifi(ed|cation)",
+    r"(lab)?(confirm(ation|ed)|results?|test(ed|ing)?|diagnosis)|positive|report(ed|ing)?"
+    r"|notifi(ed|cation)",
     r"(symptoms?|illness)?onset(of)?(symptoms|illness)?|seen(at\w+)?|admission|admitted|visit",
 )
 # Patterns for the key of a heading that holds no counts, the best for each role first.
@@ -163,6 +166,8 @@ def read_headings(texts: Sequence[str], choices: Choices) -> list[Heading]:
     for heading in map(read_heading, texts):
         if role := choices.role_of(heading.text) or choices.role_of(heading.rest):
             heading = heading._replace(role=role, rank=CHOSEN, part="")
+        if role in ("case_date", "death_date", "result"):
+            heading = heading._replace(role=role.removeprefix("case_"), of_person=True)
         headings.append(heading)
     return headings
 

@@ -4,17 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from kenyadash.core.counties import COUNTIES, find_county
-from kenyadash.core.dates import long_date
+from kenyadash.core.counties import find_county
 from kenyadash.core.errors import InputError
 from kenyadash.core.wording import listed
 from kenyadash.data.counts import columns, doubts, running_totals
-from kenyadash.data.counts.choices import Choices, Question, UnreadError
+from kenyadash.data.counts.choices import Choices, UnreadError
 from kenyadash.data.counts.contents import Counts, Remarks
 from kenyadash.data.counts.heading_rows import ADVICE, across, is_long, time_columns, value_column
 from kenyadash.data.counts.headings import (
@@ -29,18 +28,16 @@ from kenyadash.data.counts.headings import (
     role_in,
     wide_columns,
 )
-from kenyadash.data.counts.line_lists import count_people, lists_people
-from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS, STREAMS
-from kenyadash.data.counts.parts import add_parts, warn_of_one_part
+from kenyadash.data.counts.line_lists import count_people, has_repeats, lists_people
+from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS
 from kenyadash.data.counts.previews import preview_of
 from kenyadash.data.counts.reshaping import name_cells, spread_indicators, unfold
-from kenyadash.data.counts.sums import find_sums
+from kenyadash.data.counts.rows import Rows, checked, one_row_each, refuse_repeats, with_sums
 from kenyadash.data.decoding import quoted
 from kenyadash.data.tabular.columns import Table, key_of
 from kenyadash.data.tabular.locating import NoTableError
 
 _MOST_LINES = 12
-_POPULATION = {county.name: county.population for county in COUNTIES}
 _WIDE_NOTES = {
     "pcrneg": "Columns ending in PCR_neg were read as all tests done, positive ones included, "
     "which is what they hold in the published file. There, -17 means unknown.",
@@ -53,18 +50,6 @@ _WIDE_NOTES = {
 
 class NoCountsError(UnreadError, NoTableError):
     """The file may not be meant to hold counts, so a folder's other files are still read."""
-
-
-class _Rows(NamedTuple):
-    """Each row's period and county, which go row for row with `table`."""
-
-    table: Table
-    first: np.ndarray
-    last: np.ndarray
-    counties: np.ndarray
-
-    def where(self, chosen: np.ndarray) -> "_Rows":
-        return _Rows(self.table.where(chosen), *(own[chosen] for own in self[1:]))
 
 
 def read_sheet(table: Table, file_name: str, choices: Choices) -> Counts:
@@ -145,11 +130,14 @@ def _county_reader(
 def _people(
     table: Table, headings: list[Heading], file_name: str, remarks: Remarks
 ) -> pd.DataFrame:
-    names_people = any(is_personal(t) or is_identifier(t) for t in (*table.headers, *table.unread))
-    # Rows by sex and age with a column of numbers are groups, and counting the rows would be wrong.
-    if not names_people and (unread := columns.unread_counts(table, headings)):
-        _refuse_without_counts(table, unread, remarks)
-    county = columns.county_column(table, headings, remarks)
+    # Rows with a column of numbers may be groups, and counting the rows would then be wrong.
+    if columns.unread_counts(table, headings) and not any(h.of_person for h in headings):
+        if not (
+            any(map(is_personal, table.unread)) or any(map(is_identifier, table.headers))
+        ) or not has_repeats(table, headings):
+            _refuse_without_counts(table, headings, remarks)
+        _warn_of_unread(table, headings, remarks)
+    county = columns.county_column(table, headings, file_name, remarks)
     rows = count_people(
         table,
         headings,
@@ -161,8 +149,9 @@ def _people(
     return rows.reindex(columns=["date", "county", "row", *COUNT_COLUMNS, *SPAN_COLUMNS])
 
 
-def _refuse_without_counts(table: Table, unread: Sequence[str], remarks: Remarks) -> None:
-    remarks.questions += [columns.role_question(header, None) for header in unread[:8]]
+def _refuse_without_counts(table: Table, headings: Sequence[Heading], remarks: Remarks) -> None:
+    remarks.questions += columns.what_is_counted(table, headings)
+    unread = columns.unread_counts(table, headings)
     found = f" Say what is counted under {listed(map(quoted, unread), 8)}." if unread else ""
     raise NoTableError(f"{table.name} has no column for daily counts.{found} {ADVICE}")
 
@@ -174,10 +163,10 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
         columns.refuse_rivals(table, times, "date", remarks)
     sources = columns.count_columns(table, headings, remarks)
     if not sources:
-        _refuse_without_counts(table, columns.unread_counts(table, headings), remarks)
+        _refuse_without_counts(table, headings, remarks)
     remarks.roles |= {heading.text: role for role, own in sources.items() for heading in own}
     remarks.roles |= {heading.text: heading.role or "date" for heading in times}
-    county = columns.county_column(table, headings, remarks)
+    county = columns.county_column(table, headings, file_name, remarks)
     read_counties = _county_reader(table, county, file_name, remarks)
     labels = [heading.text for heading in (*times, county) if heading]
     headers = [heading.text for own in sources.values() for heading in own]
@@ -190,7 +179,7 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
         }
     )
     first, last = values[" periods"]
-    rows = _Rows(table, first, last, values[" county"])
+    rows = Rows(table, first, last, values[" county"])
     _prefer_new_counts(rows, headings, sources, values, remarks)
     _note_roles(sources, [*times, *filter(None, [county])], remarks)
     _warn_of_unread(table, headings, remarks)
@@ -200,14 +189,14 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
         .to_numpy(copy=True)
         for role, own in sources.items()
     }
-    rows, counts = _one_row_each(rows, counts, headings, remarks)
+    rows, counts = one_row_each(rows, counts, headings, remarks)
     for role, own in sources.items():
         if len(own) == 1:
             remarks.warnings += _check_total(table, own[0].text, counts[role])
     remarks.warnings += doubts.wrong_years(rows.table.rows, rows.last, rows.counties)
     firsts = {role: own[0] for role, own in sources.items()}
-    return _with_sums(
-        pd.DataFrame(_checked(rows, counts, firsts, remarks)), table, times[0], firsts, remarks
+    return with_sums(
+        pd.DataFrame(checked(rows, counts, firsts, remarks)), table, times[0], firsts, remarks
     )
 
 
@@ -226,7 +215,7 @@ def _without_national_rows(table: Table, county: Heading | None) -> Table:
 
 
 def _prefer_new_counts(
-    rows: _Rows,
+    rows: Rows,
     headings: Sequence[Heading],
     sources: dict[str, list[Heading]],
     values: dict[str, Any],
@@ -274,62 +263,6 @@ def _note_roles(
         )
 
 
-def _one_row_each(
-    rows: _Rows, counts: dict[str, np.ndarray], headings: Sequence[Heading], remarks: Remarks
-) -> tuple[_Rows, dict[str, np.ndarray]]:
-    """Add up the rows that are parts of one period and county. Refuse any other repeats."""
-    table = rows.table
-    keys = pd.DataFrame({"first": rows.first, "last": rows.last, "county": rows.counties})
-    groups = keys.groupby(list(keys), sort=False).ngroup().to_numpy()
-    spare = [heading for heading in headings if heading.text not in remarks.roles]
-    parts = [heading.text for heading in spare if heading.role == "part"]
-    if groups.max() + 1 == len(table):
-        for header in parts:
-            warn_of_one_part(table, header, remarks)
-        return rows, counts
-
-    def repeats(headers: Sequence[str]) -> np.ndarray:
-        labels = {header: table.pointers(header) for header in headers}
-        return pd.DataFrame({"": groups, **labels}).duplicated().to_numpy()
-
-    # Below a county, DHIS2's organisation units are its parts.
-    if repeats(parts).any():
-        parts += [
-            h.text
-            for h in spare
-            if h.role == "county" and (remarks.choices.county or key_of(h.text)[0] == "o")
-        ][:1]
-    parts = [header for header in parts if repeats([header]).sum() < repeats([]).sum()]
-    if (again := repeats(parts)).any():
-        for heading in spare:
-            if (
-                not heading.role
-                and not columns.holds_counts(table, heading.text)
-                and not repeats([*parts, heading.text]).any()
-                and len(table.distinct(heading.text)[1]) <= len(table) / 2
-            ):
-                text = f"Are rows that differ in {quoted(heading.text)} parts, to be added up?"
-                remarks.questions.append(Question("roles", text, ("part",), heading.text))
-        same = pd.DataFrame({"": groups, **{header: table.pointers(header) for header in parts}})
-        _refuse_repeats(rows, same, again, True)
-    remarks.roles |= dict.fromkeys(parts, "part")
-    counts = add_parts(table, groups, parts, counts, remarks)
-    return rows.where(np.unique(groups, return_index=True)[1]), counts
-
-
-def _refuse_repeats(rows: _Rows, keys: pd.DataFrame, again: np.ndarray, by_county: bool) -> None:
-    def explain(index: int) -> str:
-        first = (keys == keys.iloc[index]).all(axis=1).argmax()
-        county = f"{rows.counties[index]} on " if by_county else ""
-        return (
-            f"{county}{long_date(rows.last[index].item())} is repeated from row "
-            f"{rows.table.rows[first]}. Keep one row for each date and county: correct the date, "
-            "delete a copy, or add the parts together."
-        )
-
-    rows.table.check(again, explain)
-
-
 def _wide(table: Table, headings: list[Heading], remarks: Remarks) -> pd.DataFrame:
     sources: dict[str, dict[str, Heading]] = defaultdict(dict)
     readers = {}
@@ -351,19 +284,19 @@ def _wide(table: Table, headings: list[Heading], remarks: Remarks) -> pd.DataFra
     times = time_columns(headings)
     first, last = columns.read_periods(table, headings, times, remarks)
     keys = pd.DataFrame({"date": last})
-    _refuse_repeats(_Rows(table, first, last, last), keys, keys.duplicated().to_numpy(), False)
+    refuse_repeats(Rows(table, first, last, last), keys, keys.duplicated().to_numpy(), False)
     values = _read_all(
         {header: partial(table.counts, header, unknown) for header, unknown in readers.items()}
     )
     parts = []
     for county, own in sources.items():
-        rows = _Rows(table, first, last, np.full(len(table), county, object))
+        rows = Rows(table, first, last, np.full(len(table), county, object))
         counts = {role: values[heading.text] for role, heading in own.items()}
-        parts.append(_checked(rows, counts, own, remarks, find_backlogs=False))
+        parts.append(checked(rows, counts, own, remarks, find_backlogs=False))
     whole = pd.DataFrame(
         {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     )
-    return _with_sums(whole, table, times[0], next(iter(sources.values())), remarks)
+    return with_sums(whole, table, times[0], next(iter(sources.values())), remarks)
 
 
 def _without_bare_total(table: Table, labels: list[str], headers: list[str]) -> Table:
@@ -395,115 +328,3 @@ def _check_total(table: Table, header: str, values: np.ndarray) -> list[str]:
         f"Row {totals.rows[0]} gives a total of {total:,.0f} for {quoted(header)}, but the rows "
         f"above add up to {np.nansum(values):,.0f}. Check that no rows are missing."
     ]
-
-
-def _meaning(heading: Heading, role: str, choices: Choices) -> str | None:
-    """A heading such as "new cases" is used for weeks too, so only a choice makes counts daily."""
-    own = None if heading.meaning == "daily" else heading.meaning
-    return choices.meaning_of(heading.text, role) or own
-
-
-def _checked(
-    rows: _Rows,
-    counts: dict[str, np.ndarray],
-    sources: Mapping[str, Heading],
-    remarks: Remarks,
-    find_backlogs: bool = True,
-) -> dict[str, np.ndarray]:
-    """Check counts, which go row for row with `rows`, and give the columns of `Counts.table`."""
-    table, first, last, counties = rows
-    population = np.array([_POPULATION[county] for county in counties])
-    headers = {role: heading.text for role, heading in sources.items()}
-    since = dict.fromkeys(COUNT_COLUMNS, first)
-    for role, heading in sources.items():
-        explain = partial(_explain_excess, table, heading.text, counties)
-        table.check(counts[role] > population, explain, heading.text)
-    for role, heading in sources.items():
-        everyone = list(running_totals.by_county(last, counties, counts[role]))
-        if _meaning(heading, role, remarks.choices) == "cumulative":
-            remarks.meanings[heading.text] = "cumulative"
-            counts[role], since[role] = running_totals.take_differences(
-                table, everyone, first, heading.text, remarks
-            )
-        elif not remarks.choices.meaning_of(heading.text, role):
-            running_totals.check_running_totals(table, everyone, heading, remarks)
-    for stream in ("pcr", "sero"):
-        _derive_and_check_tests(table, counts, headers, stream)
-    for role in ("pcr_positive", "deaths") if find_backlogs else ():
-        if role in counts:
-            rates = counts[role] / ((last - since[role]).astype(int) + 1)
-            everyone = list(running_totals.by_county(last, counties, rates))
-            remarks.warnings += doubts.backlogs(table, everyone, headers[role], counts[role])
-    known = {name: counts.get(name, np.full(len(table), np.nan)) for name in COUNT_COLUMNS}
-    spans = {}
-    for _, (lead, *others), span in STREAMS.values():
-        start = np.where(np.isnan(known[lead]), since[(lead, *others)[-1]], since[lead])
-        spans[span] = (last - start).astype(int) + 1
-        for name in others:
-            if (apart := (since[name] != start) & ~np.isnan(known[name])).any():
-                known[name] = np.where(apart, np.nan, known[name])
-                remarks.warn(
-                    f"{name} was left out where it covers other days than {lead}, first in row "
-                    f"{table.rows[apart][0]}."
-                )
-    return {"date": last, "county": counties, "row": table.rows, **known, **spans}
-
-
-def _with_sums(
-    rows: pd.DataFrame,
-    table: Table,
-    time: Heading,
-    sources: Mapping[str, Heading],
-    remarks: Remarks,
-) -> pd.DataFrame:
-    told: dict[str, str | None] = {}
-    date_is = remarks.choices.week_date or time.week_date
-    for stream, (_, _, span) in STREAMS.items():
-        own = [
-            _meaning(h, role, remarks.choices)
-            for role, h in sources.items()
-            if role[:3] == stream[:3]
-        ]
-        meaning = next(filter(None, own), time.meaning)
-        # A total stands at the end of the days that it adds.
-        date_is = date_is or ("end" if meaning == "cumulative" else None)
-        told[stream] = None if meaning == "cumulative" else meaning
-        if (usual := rows[span].median()) > 1:
-            remarks.meanings[stream] = "weekly" if usual < 28 else "monthly"
-    if time.role == "first_day":
-        return rows
-    return find_sums(rows, told, date_is, table.name, remarks)
-
-
-def _explain_excess(table: Table, header: str, counties: np.ndarray, index: int) -> str:
-    return (
-        f"{table.shown(index, header)} is more than the population of {counties[index]}. "
-        "Correct it, or leave it blank if it is unknown."
-    )
-
-
-def _derive_and_check_tests(
-    table: Table, counts: dict[str, np.ndarray], headers: Mapping[str, str], stream: str
-) -> None:
-    positives, tests, negatives = (
-        counts.get(f"{stream}_{part}") for part in ("positive", "tests", "negative")
-    )
-    if negatives is not None:
-        if positives is not None and tests is None:
-            counts[f"{stream}_tests"] = positives + negatives
-        else:
-            table.notes.append(
-                f"The column {quoted(headers[f'{stream}_negative'])} was not used: negatives "
-                "only serve to work out the tests from the positives."
-            )
-    if positives is None or tests is None:
-        return
-    header = headers[f"{stream}_tests"]
-    table.check(
-        positives > tests,
-        lambda index: (
-            f"there are more positives ({positives[index]:,.0f}) than tests ({tests[index]:,.0f}). "
-            f"{quoted(header)} must count all tests, positive ones included, or be left blank."
-        ),
-        headers[f"{stream}_positive"],
-    )

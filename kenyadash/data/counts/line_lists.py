@@ -33,7 +33,7 @@ _LONGEST_SILENCE = 180
 
 def lists_people(table: Table, headings: Sequence[Heading]) -> bool:
     """Whether each row is a person, and not a count beside the name of whoever reported it."""
-    if not may_list_people(headings):
+    if not may_list_people(headings, table.unread):
         return False
     value = value_column(headings)
     columns = counted(headings) or ([value] if value else [])
@@ -41,9 +41,13 @@ def lists_people(table: Table, headings: Sequence[Heading]) -> bool:
     if any(text.isdecimal() and text.strip("0") and text != "1" for text in texts):
         return False
     # Columns of just 0 and 1 could be a quiet county's daily counts.
+    return not columns or has_repeats(table, headings) or not any(map(str.isdecimal, texts))
+
+
+def has_repeats(table: Table, headings: Sequence[Heading]) -> bool:
+    """Whether any date comes twice for a county."""
     labels = [*time_columns(headings)[:1], *best(headings, "county")[:1]]
-    repeats = pd.DataFrame({h.text: table.pointers(h.text) for h in labels}).duplicated().any()
-    return not columns or bool(repeats) or not any(map(str.isdecimal, texts))
+    return bool(pd.DataFrame({h.text: table.pointers(h.text) for h in labels}).duplicated().any())
 
 
 def _matching(table: Table, header: str, test: Callable[[str], object]) -> np.ndarray:
@@ -67,7 +71,7 @@ def count_people(
 ) -> pd.DataFrame:
     """`date`, `days`, `county`, `row` and the counts. `read_days` gives first and last days."""
     when, died = time_columns(headings)[0], next(iter(best(headings, "death_date")), None)
-    remarks.roles[when.text] = when.role or "date"
+    remarks.roles[when.text] = "case_date" if when.role == "date" else str(when.role)
     remarks.notes.append(
         f"It was read as a line list: each row is one person, counted by {quoted(when.text)}. "
         "Only the counts were kept. A day on which nobody is listed counts as zero."

@@ -106,6 +106,7 @@ def _whole_labels(
 ) -> np.ndarray:
     """A total is known by its name, or by being the sum of the other rows nearly every time."""
     is_whole = np.array([bool(_WHOLE.fullmatch(key_of(label))) for label in labels])
+    is_whole |= [is_county(label) and label.lower().endswith("county") for label in labels]
     if is_whole.any():
         return is_whole
     rows = pd.DataFrame({"group": groups, "label": which, "size": size})

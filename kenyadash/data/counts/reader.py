@@ -1,6 +1,6 @@
 """The one reader of counts, behind uploads and every command that takes a file of them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from kenyadash.data.counts.choices import (
     UnreadError,
     folded,
 )
-from kenyadash.data.counts.columns import role_question, unread_counts
+from kenyadash.data.counts.columns import what_is_counted
 from kenyadash.data.counts.contents import Counts, Reading, Remarks
 from kenyadash.data.counts.fading import find_cut_offs
 from kenyadash.data.counts.heading_rows import ADVICE, any_layout, counts_layout, time_columns
@@ -32,7 +32,7 @@ from kenyadash.data.counts.template import example_warnings
 from kenyadash.data.decoding import quoted
 from kenyadash.data.limits import MOST_ROWS, too_many_rows
 from kenyadash.data.tabular.cell_periods import is_period
-from kenyadash.data.tabular.locating import NoTableError, read_tables
+from kenyadash.data.tabular.locating import NoTableError, could_be_headings, read_tables
 
 _KEY = ["date", "county"]
 _COUNTS = list(COUNT_COLUMNS)
@@ -106,6 +106,16 @@ def _without_headings(message: str, content: bytes, name: str, choices: Choices)
     except InputError:
         return NoCountsError(message)
     headings = read_headings(table.headers, choices)
+    # Otherwise the row that passed for headings may be a person's.
+    filled = [
+        own
+        for own, cells in zip(table.headers, table.cells[:5].T, strict=True)
+        if any(table.texts[cells])
+    ]
+    if could_be_headings(list(table.texts[table.cells[0]])) or any(
+        own.startswith("(column") for own in filled[1:]
+    ):
+        return NoCountsError(message)
     questions = []
     if not time_columns(headings):
         questions += [
@@ -114,7 +124,7 @@ def _without_headings(message: str, content: bytes, name: str, choices: Choices)
             if not own.role and is_period(table.distinct(own.text)[1][0])
         ]
     if not counted(headings):
-        questions += [role_question(header, None) for header in unread_counts(table, headings)]
+        questions += what_is_counted(table, headings)
     return NoCountsError(message, questions[:8], [preview_of(table, Remarks(choices))])
 
 
@@ -162,7 +172,7 @@ def combine(
     )
 
 
-def _idle_choices(sheets: Sequence[Counts]) -> list[str]:
+def _idle_choices(sheets: Sequence[Counts]) -> Iterator[str]:
     """A choice for a heading that no sheet has is most likely misspelt."""
     known = {folded(text) for sheet in sheets for text in sheet.remarks.headings}
     known |= {EVERY_COLUMN, *map(folded, ROLES)}
@@ -170,7 +180,10 @@ def _idle_choices(sheets: Sequence[Counts]) -> list[str]:
     idle = [
         quoted(text) for text in (*choices.roles, *choices.meanings) if folded(text) not in known
     ]
-    return [f"No column is headed {listed(idle, 6)}, so that choice was not used."] if idle else []
+    if idle:
+        yield f"No column is headed {listed(idle, 6)}, so that choice was not used."
+    if choices.county and all("county" in sheet.remarks.roles.values() for sheet in sheets):
+        yield f"The file names its own counties, so the choice of {choices.county} was not used."
 
 
 def _joined(sheets: Sequence[Counts], names: str, remarks: Remarks) -> pd.DataFrame:

@@ -106,7 +106,10 @@ def name_cells(table: Table, file_name: str, remarks: Remarks, heading: str = ""
         choices = choices.answering("roles", role, heading)
     words = words_of(re.sub(r"\W", " ", f"{table.titles} {table.sheet}"))[0]
     if "cumulative" in words and not choices.meaning_of(heading, ""):
-        remarks.warn("The title speaks of cumulative counts. Check that these are not.")
+        text = "Does the table hold running totals, as its title says?"
+        question = Question("meanings", text, ("cumulative", "daily"), heading, "cumulative")
+        remarks.questions.append(question)
+        choices = choices.answering("meanings", "cumulative", heading)
     remarks.choices = choices
     return heading
 
@@ -116,6 +119,17 @@ def spread_indicators(table: Table, headings: Sequence[Heading], remarks: Remark
     indicator, value = best(headings, "indicator")[0], value_column(headings)
     assert value is not None
     which, names = table.distinct(indicator.text)
+    # In the IDSR forms, the data element is a disease, and its categories tell cases from deaths.
+    kinds = [
+        h
+        for h in headings
+        if h.role == "part" and any(map(role_in, table.distinct(h.text)[1][:50]))
+    ]
+    for kind in kinds[:1]:
+        pairs = pd.MultiIndex.from_arrays([which, table.pointers(kind.text)])
+        which, distinct = pairs.factorize()
+        names = [f"{names[name]}: {table.texts[category]}" for name, category in distinct]
+        headings = [heading for heading in headings if heading is not kind]
     if len(names) > _MOST_INDICATORS:
         raise InputError(
             f"{table.name}, column {quoted(indicator.text)} names {len(names):,} things. Keep only "

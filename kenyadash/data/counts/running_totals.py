@@ -1,6 +1,7 @@
 """Notice running totals that stand in place of counts, and turn them into counts when told to."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ _LEAST_RISES = 3
 _RISES_PER_CORRECTION = 15
 # An epidemic may lift this many counts in a row, in a county or two, without a single dip.
 _LONGEST_TRUE_RISE = 16
+_LONGEST_STEADY_RISE = 11
 _MOST_RISING_TOGETHER = 3
 
 
@@ -77,9 +79,28 @@ def _tie_odds(values: np.ndarray) -> float:
 def _grows_like_an_epidemic(values: np.ndarray) -> bool:
     """A total of steady counts grows ever more slowly, as a share of itself."""
     first, middle, last = np.log(values[[len(values) // 5, 3 * len(values) // 5, -1]].clip(1))
-    return bool(
-        last - middle >= 0.75 * (middle - first) > 0 and values[-1] >= max(3 * values[0], 20)
-    )
+    least = 0.75 if values[-1] >= 3 * values[0] else 0.95
+    is_large = values[-1] >= max(1.5 * values[0], 20)
+    return bool(is_large and last - middle >= least * (middle - first) > 0)
+
+
+def _adds_steadily(values: np.ndarray) -> bool:
+    """Whether the first value, and each third of the rises, is of the size of an average rise."""
+    rises = np.diff(values)
+    thirds = np.array([own.mean() for own in np.array_split(rises, 3)]) / rises.mean()
+    return bool(values[0] <= 2.5 * rises.mean() and thirds.min() > 0.6 and thirds.max() < 1.5)
+
+
+def _says_total(everyone: list[Series], header: str) -> _Finding | None:
+    """ "Total cases" may add up the sexes, or the days."""
+    steps = [np.diff(series.values) for series in everyone]
+    if not re.search(r"^total|\+total", header.lower()) or any((own < 0).any() for own in steps):
+        return None
+    rises = [int((own > 0).sum()) for own in steps]
+    # "Total tests" is the usual heading for all of a day's tests.
+    is_sure = sum(rises) >= _LEAST_RISES and "test" not in header.lower()
+    worst = everyone[int(np.argmax(rises))]
+    return _Finding(worst, "never fall", is_sure) if sum(rises) >= 2 else None
 
 
 def _climbs(everyone: list[Series]) -> _Finding | None:
@@ -97,7 +118,7 @@ def _climbs(everyone: list[Series]) -> _Finding | None:
         return None
     values = worst.values
     could_be_true = _grows_like_an_epidemic(values) or (
-        len(values) <= _LONGEST_TRUE_RISE
+        len(values) <= (_LONGEST_STEADY_RISE if _adds_steadily(values) else _LONGEST_TRUE_RISE)
         and values[-1] >= 1.5 * values[0]
         and np.count_nonzero(odds) <= _MOST_RISING_TOGETHER
     )
@@ -144,7 +165,7 @@ def _saws(everyone: list[Series]) -> _Finding | None:
     for series in everyone:
         if unit := _restart_unit(series):
             teeth = np.split(series.values, np.flatnonzero(_restarts(series, unit)))
-            odds = sum(_order_odds(t[t > 0], 1) + _tie_odds(t) / 2 for t in teeth)
+            odds = sum(_order_odds(t[t > 0], 1) + _tie_odds(t) / 2 for t in teeth if np.ptp(t))
             if odds >= _CERTAIN_ODDS + math.log(len(everyone)):
                 name = {"Y": "year", "M": "month", "W": "week"}[unit]
                 # Reports may truly build up through each week.
@@ -187,7 +208,10 @@ def _turns(everyone: list[Series]) -> _Finding | None:
         edges = np.flatnonzero(np.concatenate([[True], np.diff(series.values) < 0, [True]]))
         longest = int(np.argmax(np.diff(edges)))
         run = series.part(slice(*edges[longest : longest + 2])).started()
-        if _order_odds(run.values) >= 2 * _CERTAIN_ODDS and not _grows_like_an_epidemic(run.values):
+        climbs = (
+            _order_odds(run.values) >= 2 * _CERTAIN_ODDS and run.values[-1] >= 3 * run.values[0]
+        )
+        if climbs and not _grows_like_an_epidemic(run.values):
             return _Finding(run, f"only climb from {long_date(run.dates[0].item())}", False)
     return None
 
@@ -210,6 +234,7 @@ def check_running_totals(
         _creeps(everyone, heading.role),
         _saws(everyone),
         _turns(everyone),
+        _says_total(everyone, heading.text),
     ]
     if not (found := max(filter(None, findings), key=lambda own: own.is_sure, default=None)):
         return
@@ -247,6 +272,12 @@ def take_differences(
             before, series = series.values[: late.start].sum(), series.part(late)
         unit = _restart_unit(series)
         starts = np.flatnonzero(_restarts(series, unit)) if unit else np.array([], int)
+        falls = np.setdiff1d(np.flatnonzero(np.diff(series.values) < 0) + 1, starts)
+        if len(falls) >= max(3, len(series.values) / 4):
+            text = f"What does {quoted(header)} hold?"
+            remarks.questions.append(Question("meanings", text, ("daily", "weekly"), header))
+            cause = f"the counts for {series.county} fall too often to be running totals."
+            table.refuse(series.indices[falls[0]], f"{cause} Say what they are.", header)
         # A total that falls is a correction: the earlier figures were too high.
         teeth = [np.minimum.accumulate(t[::-1])[::-1] for t in np.split(series.values, starts)]
         corrected += list(series.indices[np.concatenate(teeth) < series.values])

@@ -19,7 +19,7 @@ COLUMN_MEANINGS = {
 }
 RULES = (
     "Use one row for each date and county, and only the columns that you have.",
-    "Give each day's own count, not a running total or a weekly sum.",
+    "Give each day's own count, not a running total. For weekly sums, write the week as 2021W5.",
     "Leave a cell blank if the count is unknown. A 0 means none.",
 )
 _EXAMPLES = pd.DataFrame(

@@ -137,15 +137,23 @@ def _read(text: str, unit: str | None) -> Span | _Dated | None:
 def is_period(text: str) -> bool:
     """Whether it is a day or a run of days."""
     try:
-        return is_date(text) or _read(text, None) is not None
+        return is_date(text) or _read(text, "monthly") is not None
     except ValueError:
         return False
+
+
+def _are_months(texts: Sequence[str]) -> bool:
+    """Whether texts such as Mar-21 are months in a row, as days of one month would not be."""
+    found = [_SHORT_MONTH.fullmatch(text.lower()) for text in texts[:240]]
+    months = {12 * int(m["year"]) + MONTHS[m["month"]] for m in found if m and m["month"] in MONTHS}
+    return len(months) == len(found) > 1 and max(months) - min(months) < 2 * len(months)
 
 
 def parse_periods(
     texts: Sequence[str], row_of: Callable[[int], int], order: str | None, unit: str | None
 ) -> Column:
     """Read one column's distinct texts. `unit` is "weekly" or "monthly" if that is known."""
+    unit = unit or ("monthly" if _are_months(texts) else None)
     spans: dict[int, Span] = {}
     dated: dict[int, _Dated] = {}
     problems = {}

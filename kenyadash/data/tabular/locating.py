@@ -23,6 +23,7 @@ __all__ = ["Layout", "NoTableError", "Table", "key_of", "read_table", "read_tabl
 _MOST_TITLE_ROWS = 100
 _MOST_HEADING_ROWS = 3
 _MOST_SPARE_COLUMNS = 40
+_SEX = re.compile("[mf]|(?:fe)?male", re.IGNORECASE)
 _DATA = re.compile(r"^\W*\d[\d\W]*$|(?:\d\W{0,2}){6}|\d\W?[a-zA-Z]{3,9}\W+\d|@")
 _TOTAL = re.compile(
     r"(?:.{0,40}\s)?(?:(?:sub|grand)?-?totals?|sum|jumla)(?:\s.{0,40}|\W{1,3})?", re.IGNORECASE
@@ -135,7 +136,10 @@ def _find_headings(sheet: Sheet, layout: Layout) -> _Headings | _Miss | None:
                 if not (missing := layout.missing(cells)):
                     body = itertools.chain(ahead[1 + len(notes) :], rows)
                     return _Headings(number, cells, delimiter, body, titles, notes)
-                misses.append(_Miss(missing, number, list(filter(None, cells))))
+                # Headings have data under them. A row of words above another may be a person.
+                below = [row for _, row in ahead[1 + len(notes) :]]
+                heads = not could_be_headings(below[0]) if below else number == 1
+                misses.append(_Miss(missing, number, list(filter(None, cells)) * heads))
                 titles += filter(None, ahead.pop(0)[1][:20])
         except InputError as error:
             if any(not layout.missing([cell.strip() for cell in row]) for _, row in ahead):
@@ -164,8 +168,9 @@ def _joined(rows: Sequence[Row], layout: Layout) -> tuple[list[str], list[str]]:
 
 
 def could_be_headings(cells: Sequence[str]) -> bool:
-    """A row with a number, a date or a county may be about a person, and is never quoted."""
-    return not any(_DATA.search(cell) or is_county(cell) for cell in cells)
+    """A row with a number, a date, a sex or a county may be about a person, and is never quoted."""
+    has_one_sex = sum(bool(_SEX.fullmatch(cell)) for cell in cells) == 1
+    return not has_one_sex and not any(_DATA.search(cell) or is_county(cell) for cell in cells)
 
 
 def _no_table(name: str, misses: Sequence[_Miss], layout: Layout) -> NoTableError:
@@ -310,9 +315,12 @@ def _data_rows(table: Table) -> Table:
     # Further right, "total" is a fault in a number, unless the row's first column is empty.
     may_be_total = says_total | cells_that(_NATIONAL.fullmatch)
     is_total = says_total[:, :2].any(axis=1) | (may_be_total.any(axis=1) & ~filled[:, 0])
+    is_total |= says_total[:, 2:-1].any(axis=1) & ~filled[:, :2].all(axis=1)
     is_heading = cells_that(table.headers[0].__eq__)[:, 0]
     is_empty = ~filled[:, :-1].any(axis=1)
     is_remark = (filled[:, :-1].sum(axis=1) == 1) & cells_that(_is_prose)[:, :-1].any(axis=1)
+    if table.private:
+        is_remark &= ~cells_that(is_county)[:, :-1].any(axis=1)
     is_remark |= cells_that(_FOOTNOTE.match)[:, -1]
     is_other = is_total | is_heading | is_empty
     at_foot = np.logical_and.accumulate((is_other | is_remark)[::-1])[::-1]

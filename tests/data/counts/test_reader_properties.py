@@ -1,6 +1,7 @@
 """However counts are written down, the same counts come back; and no file causes a crash."""
 
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 from hypothesis import given, settings
@@ -8,10 +9,20 @@ from hypothesis import strategies as st
 
 from kenyadash.core.counties import COUNTIES
 from kenyadash.core.errors import InputError
+from kenyadash.data.counts.choices import UnreadError
 from kenyadash.data.counts.observations import SPAN_COLUMNS
 from kenyadash.data.counts.reader import read_counts
 from kenyadash.data.decoding import read_json
-from tests.support.count_files import HEADER, csv_bytes, made_up_rows, xlsx_bytes
+from tests.support.count_files import (
+    HEADER,
+    RETURNS,
+    csv_bytes,
+    dated_rows,
+    made_up_rows,
+    periods_of,
+    read_rows,
+    xlsx_bytes,
+)
 
 DATE_STYLES = [
     lambda when: when,
@@ -85,8 +96,94 @@ def test_any_way_of_writing_gives_the_same_counts(data):
     } == {(when, county.name): values for (when, county), values in table.items()}
 
 
+WEEK_STYLES = [
+    ("Period", lambda monday: "{}W{}".format(*monday.isocalendar())),
+    ("Epi week", lambda monday: "Week {1} {0}".format(*monday.isocalendar())),
+    ("Period", lambda monday: f"{monday:%d %b %Y} - {monday + timedelta(6):%d %b %Y}"),
+    ("Week ending", lambda monday: monday + timedelta(6)),
+    ("Date", lambda monday: monday),
+    ("Date", lambda monday: f"{monday + timedelta(6):%d-%b-%y}"),
+]
+
+
+def plain(when, cells):
+    return [[when, "County", "Cases"], *cells]
+
+
+def long_form(when, cells):
+    rows = [["Confirmed cases", *cell] for cell in cells]
+    return [["Data", when, "Organisation unit", "Value"], *rows]
+
+
+def split_rows(when, cells):
+    rows = [
+        [week, county, sex, part]
+        for week, county, n in cells
+        for sex, part in (("Total", n), ("Male", n // 3), ("Female", n - n // 3))
+    ]
+    return [[when, "County", "Sex", "Cases"], *rows]
+
+
+def two_heading_rows(when, cells):
+    rows = [[week, county, n // 3, n - n // 3] for week, county, n in cells]
+    return [[when, "County", "Cases", ""], ["", "", "Under 5", "5+"], *rows]
+
+
+def crossed(corner, cells):
+    rows, columns = (list(dict.fromkeys(cell[at] for cell in cells)) for at in (0, 1))
+    value = {(row, column): n for row, column, n in cells}
+    return [[corner, *columns], *([row, *(value[row, own] for own in columns)] for row in rows)]
+
+
+def weeks_across(when, cells):
+    labelled = when == "Week ending"
+    return crossed("County", [[c, f"{when} {w}" if labelled else w, n] for w, c, n in cells])
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from([plain, long_form, split_rows, two_heading_rows, crossed, weeks_across]),
+    st.sampled_from(WEEK_STYLES),
+    st.dates(date(2012, 1, 1), date(2025, 1, 1)),
+    st.lists(st.tuples(st.integers(0, 900), st.integers(0, 900)), min_size=3, max_size=4),
+    st.sampled_from([csv_bytes, xlsx_bytes]),
+)
+def test_any_shape_gives_the_same_weeks(shape, style, start, counts, save):
+    mondays = [start + timedelta(7 * week - start.weekday()) for week in range(len(counts))]
+    weeks = [
+        (monday, county, own[at])
+        for at, county in enumerate(["Kisumu", "Tana River"])
+        for monday, own in zip(mondays, counts, strict=True)
+    ]
+    rows = shape(style[0], [[style[1](monday), county, n] for monday, county, n in weeks])
+    assert periods_of(read_counts(save(rows), "counts")) == [
+        (str(monday), str(monday + timedelta(6)), n) for monday, _, n in weeks
+    ]
+
+
+@settings(max_examples=60)
+@given(st.lists(st.sampled_from([0, 0, "", 1, 9, 70]), min_size=1, max_size=9), st.data())
+def test_whatever_the_rhythm_no_count_is_lost_and_no_day_is_counted_twice(values, data):
+    gaps = st.sampled_from([1, 1, 6, 7, 7, 7, 8, 14, 31])
+    filler, counts = data.draw(st.sampled_from([0, ""])), [5]
+    for value in values:
+        counts += [filler] * (data.draw(gaps) - 1) + [value]
+    start = data.draw(st.dates(date(2021, 1, 1), date(2021, 1, 7)))
+    try:
+        periods = periods_of(read_rows(dated_rows(counts, start, heading="new cases")))
+    except UnreadError as error:
+        assert error.questions
+    else:
+        assert sum(count for *_, count in periods) == sum(filter(None, counts))
+        assert all(earlier[1] < later[0] <= later[1] for earlier, later in pairwise(periods))
+
+
 ROWS = [HEADER, *made_up_rows(days=3)]
 SAMPLES = [csv_bytes(ROWS), csv_bytes(ROWS, "\t", "\r\n", "utf-16"), xlsx_bytes(ROWS)]
+SAMPLES += [
+    (RETURNS / f"{name}.csv").read_bytes()[:400].rpartition(b"\n")[0]
+    for name in ("cross-table", "hxl-row", "line-list", "split-rows", "weekly-periods")
+]
 
 
 @settings(max_examples=200)

@@ -10,6 +10,7 @@ from pydantic import Field
 from kenyadash.core.errors import InputError
 from kenyadash.core.validation import StrictModel, parse
 from kenyadash.core.wording import file_stem
+from kenyadash.data.decoding import encoding_warnings
 from kenyadash.exports.files import export
 from kenyadash.exports.order import Order
 from kenyadash.models.county_model import CountyModel
@@ -131,8 +132,9 @@ def register_editing(app: Dash, context: Context) -> None:
         name = str(filename)[:100]
         # Emptying the upload lets the same file be chosen again.
         try:
-            comparison = read_comparison(_uploaded(contents), name)
-            return *_shown(context, opened(comparison, f"Opened {name}.")), None
+            content = _uploaded(contents)
+            message = " ".join([f"Opened {name}.", *encoding_warnings(content, name)])
+            return *_shown(context, opened(read_comparison(content, name), message)), None
         except InputError as error:
             refusal = notice(str(error), "error", title="This file cannot be opened")
             return *[no_update] * 3, refusal, None
