@@ -96,7 +96,7 @@ def _fade(rows: pd.DataFrame, column: str) -> CutOff | None:
         last,
         f"{subject} incomplete: after {long_date(last)}, {_LABELS[column]} fade to "
         f"{shares[-1]:.0%} of what the trend before would give, as happens when late reports are "
-        f"missing. Proposed cut-off: {long_date(last)}.",
+        f"missing. A sharp true fall looks the same. Proposed cut-off: {long_date(last)}.",
     )
 
 
@@ -121,12 +121,22 @@ def _shortfall(
         and shares[-1] < (_MOST_LAST_SHARE[is_daily] if tail > 1 else _MOST_LONE_SHARE)
         and seen[tail // 2 :].sum() < 0.5 * due[tail // 2 :].sum()
         and max(deviations.sum() / np.sqrt(tail) * is_daily, deviations[-1]) > _LEAST_DEVIATIONS
-        # A true fall is steady, where a fade steepens towards its last day.
-        and (not is_daily or shares[-1] < 0.45 * counts[-8:-1].sum() / expected[-8:-1].sum())
+        and _steepens(counts, expected, tail, is_daily)
         # A wave that levels off falls short of its trend too, but its counts do not drop.
         and seen[-1] < 0.9 * counts[-tail - 1 : -1].max()
     )
     return (float((_MOST_SHARE - shares).sum()), shares) if is_fade else None
+
+
+def _steepens(counts: np.ndarray, expected: np.ndarray, tail: int, is_daily: bool) -> bool:
+    """A true fall is steady, where a fade is steepest at its end."""
+    shares = counts / expected
+    if is_daily:
+        return bool(shares[-1] < 0.45 * counts[-8:-1].sum() / expected[-8:-1].sum())
+    # Two weeks cannot show that, so they must sink further than an epidemic is likely to.
+    if tail == 2:
+        return bool(shares[-1] < 0.2)
+    return tail == 1 or bool(shares[-1] * shares[-3] <= 0.85 * shares[-2] ** 2)
 
 
 def _after_days(
