@@ -1,6 +1,7 @@
 """Is it growing? The trend of the uploaded counts, whatever their year."""
 
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -46,7 +47,7 @@ def section(context: Context, reading: Reading) -> html.Section | None:
     picker = dcc.Dropdown(options, place, id="trend-place", clearable=False, maxHeight=360)
     return parts.section(
         _TITLE,
-        dcc.Store(id="trend-counts", data=pack_latest(reading)),
+        dcc.Store(id="trend-counts", data=pack_latest(_recent(reading))),
         dcc.Store(id="trend-picked"),
         dcc.Download(id="trend-file"),
         html.Div(parts.controls(parts.field("Trend in", picker)), hidden=len(counties) < 2),
@@ -90,14 +91,18 @@ def _days(label: str, text: object) -> float | None:
         raise InputError(f"{label} must be a number of days, such as 12.") from None
 
 
+def _recent(reading: Reading) -> Reading:
+    table = reading.observations.table
+    counted = table["pcr_positive" if table["pcr_positive"].notna().any() else "deaths"].notna()
+    ends = table["date"].where(counted).groupby(table["county"]).transform("max")
+    return replace(reading, observations=Observations(table[~(ends - table["date"] > _KEPT)]))
+
+
 def _assess(context: Context, reading: Reading, mean: object, sd: object) -> Assessment:
     generation = generation_time(
         _days("The generation time", mean), _days("The standard deviation", sd)
     )
-    table = reading.observations.table
-    counted = table["pcr_positive" if table["pcr_positive"].notna().any() else "deaths"].notna()
-    ends = table["date"].where(counted).groupby(table["county"]).transform("max")
-    recent = Observations(table[~(ends - table["date"] > _KEPT)])
+    recent = _recent(reading).observations
     # One estimate of many counties runs at a time, so that the site stays quick for others.
     is_heavy = len(recent.counties) > _MOST_COUNTIES_UNQUEUED
     with context.cache.lease("your-data-trend") if is_heavy else nullcontext(True) as is_free:
