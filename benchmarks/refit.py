@@ -35,6 +35,8 @@ def measure(bench: Bench) -> list[Row]:
         folder = bench.cache_dir / f"refit-{number}"
         (folder / "data").mkdir(parents=True)
         table = made_up_returns(county, truth.draws[county], _FIRST, last).table
+        # The reader refuses a day with more positives than tests, which the noise can give.
+        table["pcr_positive"] = table["pcr_positive"].clip(upper=table["pcr_tests"])
         columns = ["date", "county", "pcr_positive", "pcr_tests", "deaths"]
         table[columns].to_csv(folder / "returns.csv", index=False, float_format="%.0f")
         if bench.quick:
