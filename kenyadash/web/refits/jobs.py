@@ -26,7 +26,7 @@ from kenyadash.web.refits.child import running_child
 _log = logging.getLogger(__name__)
 KEPT_WORDS = "two hours"
 _LOST = "The server was restarted, or lost its cache, before the refit was finished."
-_FAULT = "The refit stopped because of a fault in the server, not in your counts."
+_FAULT = "It stopped because of a fault in the server. Try again, or tell whoever runs it."
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
-from kenyadash.bundle.posterior import zipped_bundle
+from kenyadash.bundle.posterior import Bundle, zipped_bundle
 from kenyadash.bundle.refit import Refit, refits_of
 from kenyadash.charts.outlook import outlook_charts
 from kenyadash.core.counties import find_place
@@ -15,6 +15,7 @@ from kenyadash.core.wording import file_stem
 from kenyadash.exports.files import export
 from kenyadash.exports.order import Order
 from kenyadash.text import refit as words
+from kenyadash.text.cautions import place_cautions
 from kenyadash.web.components import Cell, button, chart_card, chart_grid, data_table, notice
 from kenyadash.web.context import Context
 from kenyadash.web.downloads import sources_of
@@ -34,7 +35,7 @@ def result(ticket: Ticket) -> list[Any]:
     scored = scores_of(refits.published.with_model(context.model.name))
     return [
         html.H2(f"Your refit of {context.refitted}"),
-        *_moved(refit),
+        *_moved(context.service.bundle, refit),
         *_outlook(context, refit, words.backtest_record(scored.scores if scored else None)),
         _next_steps(context, refit, ticket),
     ]
@@ -55,12 +56,13 @@ def _cautions(sentences: Sequence[str], title: str) -> html.Div | None:
     )
 
 
-def _moved(refit: Refit) -> list[Any]:
+def _moved(bundle: Bundle, refit: Refit) -> list[Any]:
+    doubts = place_cautions(bundle, find_place(refit.plan.county))
     return [
         html.H3("What moved"),
         html.P(words.moved_headline(refit), className="refit-answer", role="status"),
         _table("Before and after, with 95% intervals.", words.moved_table(refit)),
-        _cautions(words.moved_notes(refit), "Keep in mind"),
+        _cautions([*words.moved_notes(refit), *doubts], "Keep in mind"),
     ]
 
 
@@ -73,7 +75,7 @@ def _outlook(context: Context, refit: Refit, record: str) -> list[Any]:
         return opening
     return [
         *opening,
-        _cautions([record, *words.outlook_notes(refit)], "How far to trust it"),
+        _cautions([*words.outlook_notes(refit), record], "How far to trust it"),
         chart_grid(*(chart_card(chart, tallest=220) for chart in charts.values())),
         _table("Medians, with 95% predictive intervals.", words.outlook_table(refit)),
     ]
