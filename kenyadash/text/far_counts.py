@@ -77,7 +77,8 @@ def _how(ratio: float) -> str:
         rounded = round(ratio, 1 if ratio < 3 else 0 if ratio < 20 else -1)
         return f"about {rounded:g} times what it expects in total"
     if ratio <= 1 / _STEADY_RATIO:
-        return f"about {round(100 * ratio, 0 if ratio < 0.2 else -1):g}% of what it expects in total"
+        percent = round(100 * ratio, 0 if ratio < 0.2 else -1)
+        return f"about {percent:g}% of what it expects in total"
     return "often outside its range, though close to it in total"
 
 

@@ -112,3 +112,11 @@ def test_the_same_seed_gives_the_same_draws_however_many_rounds_follow():
 def test_refusals(asked, change, message):
     with pytest.raises(InputError, match=message):
         fit(replace(asked, **change))
+
+
+def test_weekly_sums_are_refused_by_name(asked, tmp_path):
+    (tmp_path / "mobility.csv").write_bytes((asked.data / "mobility.csv").read_bytes())
+    weeks = [f"2020W{week},Nairobi,{40 + week % 3}" for week in range(20, 30)]
+    (tmp_path / "weeks.csv").write_text("\n".join(["Week,County,Cases", *weeks]))
+    with pytest.raises(InputError, match=r"weeks\.csv: .* weekly .*--model pandemic"):
+        fit(replace(asked, data=tmp_path))
