@@ -6,6 +6,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 NPM := PATH="$(abspath $(BIN)):$$PATH" npm
 OLDEST := build/oldest
 
+# A file's tests stay together, since they share fits and servers. One BLAS thread to a process.
+PARALLEL_TESTS := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist loadfile
+
 .PHONY: run setup test test-oldest check format bench
 
 # Options go through ARGS: make run ARGS="--port 9000 --data data"
@@ -16,7 +19,7 @@ setup: $(VENV)/.tools
 
 test: setup
 	$(BIN)/python -m tests.support.programs
-	$(BIN)/python -m pytest $(ARGS)
+	$(PARALLEL_TESTS) $(ARGS)
 
 # The quick tests on the lowest version of each library that pyproject.toml allows. --no-deps keeps
 # the resolver from quietly raising a bound that cannot be installed beside the others.

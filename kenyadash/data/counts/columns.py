@@ -23,7 +23,7 @@ from kenyadash.data.tabular.cell_periods import parse_periods
 from kenyadash.data.tabular.columns import Table, is_county, key_of
 from kenyadash.data.tabular.locating import NoTableError
 
-_EARLIEST = date(1900, 1, 1)
+EARLIEST = date(1900, 1, 1)
 _LONGEST_PERIOD = 366
 # Columns of whole numbers that nobody would expect to be read.
 _NOT_WANTED = re.compile(
@@ -61,11 +61,11 @@ def read_periods(
 
     def explain(index: int) -> str:
         when = first[index].item()
-        cause = "too long ago" if when < _EARLIEST else "in the future"
+        cause = "too long ago" if when < EARLIEST else "in the future"
         cause = cause if table.private else f"{long_date(when)}, {cause}"
         return f"{table.shown(index, times[0].text)} is {cause}. Check the year."
 
-    wrong = (first < np.datetime64(_EARLIEST)) | (first > np.datetime64(latest))
+    wrong = (first < np.datetime64(EARLIEST)) | (first > np.datetime64(latest))
     table.check(wrong, explain, times[0].text)
     return first, last
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -17,7 +18,12 @@ from kenyadash.data.studies.pandemic import read_pandemic
 from kenyadash.fitting.pandemic.assemble import assemble
 from kenyadash.fitting.pandemic.hospitals import with_bed_ratios
 from kenyadash.fitting.pandemic.inference import Effort, Work, infer
-from kenyadash.fitting.pandemic.prepare import COUNTY_COUNTS_START, prepare, sums_left_out
+from kenyadash.fitting.pandemic.prepare import (
+    COUNTY_COUNTS_START,
+    last_days_left_out,
+    prepare,
+    sums_left_out,
+)
 from kenyadash.fitting.request import FitRequest
 from kenyadash.fitting.runner import Results, run_tasks, task_rng
 from kenyadash.models.pandemic.model import MODEL
@@ -35,7 +41,8 @@ def fit(request: FitRequest, effort: Effort = Effort()) -> Bundle:  # noqa: B008
     for line in (*tables.notes, *tables.warnings):
         say(line)
     observations = prepare(tables, COUNTIES, request.until)
-    for line in sums_left_out(tables, observations):
+    left_out = last_days_left_out(tables, observations.until), sums_left_out(tables, observations)
+    for line in chain(*left_out):
         say(line)
     place, until = place_words(place_of(observations.counties)), long_date(observations.until)
     if not any(map(len, (*observations.positives, *observations.deaths))):

@@ -190,6 +190,17 @@ def sums_left_out(tables: PandemicTables, observations: PandemicObservations) ->
                 )
 
 
+def last_days_left_out(tables: PandemicTables, until: date) -> Iterator[str]:
+    """A sentence on each stream whose last days the fit takes as incomplete."""
+    table = _up_to(tables.counts.table, until)
+    for stream, last in last_complete_days(table).items():
+        if (table["date"][table[stream].notna()] > pd.Timestamp(last)).any():
+            yield (
+                f"The counties' {STREAMS[stream].label} after {long_date(last)} are taken to be "
+                "incomplete, and are left out."
+            )
+
+
 def blood_groups(tables: PandemicTables, counties: Sequence[County], until: date) -> BloodGroups:
     samples = _up_to(tables.serology, until)
     # Antibodies change slowly, so samples of several days count as taken on the middle one.

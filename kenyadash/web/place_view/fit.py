@@ -24,9 +24,7 @@ from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Query, checked_choice, href
 
 _PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
-_SAME_DATA = (
-    "These are the data that the model was fitted to, so agreement does not prove it right."
-)
+_SAME_DATA = "Agreement with data that the model was fitted to does not prove it right."
 
 
 def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.Details:

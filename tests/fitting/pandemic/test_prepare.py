@@ -10,7 +10,7 @@ from kenyadash.core.dates import date_of, day_of
 from kenyadash.core.errors import InputError
 from kenyadash.data.counts.observations import Observations
 from kenyadash.data.studies.pandemic import read_pandemic
-from kenyadash.fitting.pandemic.prepare import prepare, sums_left_out
+from kenyadash.fitting.pandemic.prepare import last_days_left_out, prepare, sums_left_out
 from kenyadash.models.pandemic import figures
 from tests.support.pandemic_files import cut_folder
 from tests.support.sums import summed, sums
@@ -137,6 +137,12 @@ def test_a_sum_that_runs_over_an_end_of_the_fit_is_left_out_and_named(tables):
     assert "30 June 2020 are left out for Siaya" in late
     assert "starts on 13 April 2020" in early
     assert len(list(sums_left_out(own, prepare(own, until=date(2020, 6, 30))))) == 1
+
+
+def test_last_days_that_are_left_out_are_named(tables):
+    (said,) = last_days_left_out(tables, date(2022, 12, 31))
+    assert "deaths after 3 October 2021 are taken to be incomplete" in said
+    assert not list(last_days_left_out(tables, date(2021, 6, 1)))
 
 
 def test_blood_samples_of_a_month_stand_on_its_middle_day(tables):

@@ -169,3 +169,11 @@ def test_counts_of_another_disease_are_not_checked_without_a_word(client):
     answer = client.post(CALLBACK, json=uploading(upload, ["a.csv"])).text
     assert "the models are of COVID-19" in answer
     assert "kenyadash trend" not in answer
+
+
+@pytest.mark.parametrize("first", ["1900-01-01", "2015-03-02"])
+def test_counts_of_any_year_come_back_from_the_browser(first):
+    content = f"date,county,cases\n{first},Lamu,4\n2024-05-06,Lamu,7".encode()
+    reading = read_counts(content, "cholera.csv")
+    back = unpack(pack(reading)).observations.periods("pcr_positive")
+    assert back["end"].dt.strftime("%F").tolist() == [first, "2024-05-06"]

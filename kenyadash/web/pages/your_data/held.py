@@ -6,7 +6,7 @@ Each county is packed apart, so that choosing one sends back a few kilobytes and
 import base64
 import zlib
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ import pandas as pd
 
 from kenyadash.core.counties import COUNTY_NAMES, find_county
 from kenyadash.core.errors import InputError
+from kenyadash.data.counts.columns import EARLIEST
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS, STREAMS, Observations
 
@@ -24,7 +25,10 @@ MOST_BYTES = 240_000
 
 _COLUMNS = [*COUNT_COLUMNS, *SPAN_COLUMNS]
 _WORD = np.dtype("<u4")
-_EPOCH = date(2019, 1, 1)
+# Early enough for a period that starts on the reader's first date.
+_EPOCH = EARLIEST - timedelta(days=1)
+# Thirty years of days. It bounds what a few packed bytes can unpack to.
+_MOST_ROWS = 11_000
 _LOST = "The uploaded counts could not be read back from this page. Choose the file again."
 
 
@@ -72,7 +76,7 @@ def _packed(table: pd.DataFrame, cut_offs: Mapping[str, date]) -> dict[str, Any]
 
 
 def _county_text(rows: pd.DataFrame) -> str:
-    rows = rows.sort_values("date")
+    rows = rows.sort_values("date")[-_MOST_ROWS:]
     days = (rows["date"].to_numpy("datetime64[D]") - np.datetime64(_EPOCH)).astype(int)
     # 0 stands for unknown. Bytes of like weight go together, which packs far smaller.
     values = np.nan_to_num(rows[_COLUMNS].to_numpy(float).T + 1)
@@ -84,7 +88,7 @@ def _county_text(rows: pd.DataFrame) -> str:
 def _county_table(county: str, text: str) -> pd.DataFrame:
     # The week or month in hand may end after today.
     most_days = (date.today() - _EPOCH).days + 366
-    most_bytes = most_days * (1 + len(_COLUMNS)) * _WORD.itemsize
+    most_bytes = _MOST_ROWS * (1 + len(_COLUMNS)) * _WORD.itemsize
     unpacker = zlib.decompressobj()
     planes = np.frombuffer(unpacker.decompress(base64.b64decode(text), most_bytes), np.uint8)
     words = planes.reshape(_WORD.itemsize, -1).T.copy().view(_WORD).reshape(1 + len(_COLUMNS), -1)
