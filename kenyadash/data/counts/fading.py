@@ -157,8 +157,8 @@ def _after_weeks(
     """Growth wanders from week to week, so how far it has wandered before sets the noise."""
     before = counts[:-tail][-_HISTORY:] + 0.5
     steps = np.diff(np.log(before))
-    has_slowed = (np.diff(steps[-3:]) < 0).all() or steps[-1] < steps[-4:-1].mean() - 0.25
-    if has_slowed:
+    # Small counts slow by chance.
+    if steps[-1] < steps[-4:-1].mean() - max(0.15, 3 / np.sqrt(before[-1])):
         expected = np.minimum(expected, before[-1] * np.exp(steps[-1] * (times - times[-tail - 1])))
     return expected, max(spread, tail * float(steps.var(ddof=1) - 2 * np.mean(1 / before)))
 

@@ -184,7 +184,8 @@ def _join(upper: list[str], lower: list[str]) -> tuple[list[str], str] | None:
     """One row of headings from two: groups over their parts, or headings over units or tags."""
     width = max(len(upper), len(lower))
     upper, lower = ([*row, *[""] * (width - len(row))] for row in (upper, lower))
-    if all(re.match(r"#[a-z]", cell) for cell in lower if cell):
+    tags = [cell for cell in lower if re.match(r"#[a-z]", cell)]
+    if 2 * len(tags) > sum(map(bool, lower)):
         joined = [_tagged(above, tag) for above, tag in zip(upper, lower, strict=True)]
         return joined, "holds HXL tags, and was left out"
     if any(_NUMBER.fullmatch(cell) and not is_period(cell) for cell in lower):
@@ -236,9 +237,9 @@ def _join_under(above: list[Heading], below: list[Heading]) -> tuple[list[str], 
     if is_second and not _names_people(texts):
         return _spanned(above, below), "is a second row of headings, and was read with the first"
     # A row of units has words under the counts, where a row of data with a slip has numbers.
-    if any(down.text for up, down in pairs if up.role in COUNT_ROLES) or any(
-        re.search(r"dd|yy", text.lower()) for text in labels
-    ):
+    if any(
+        down.text for up, down in pairs if up.role in COUNT_ROLES or up.county or up.period
+    ) or any(re.search(r"dd|yy", text.lower()) for text in labels):
         return texts, "holds units or remarks on the headings, and was left out"
     return None
 

@@ -56,7 +56,7 @@ def read_sheet(table: Table, file_name: str, choices: Choices) -> Counts:
     """Raises `UnreadError`, with what a user needs to settle the doubt."""
     remarks = Remarks(choices, table.notes, table.warnings)
     remarks.headings |= set(table.headers)
-    basis = "headings"
+    basis, about_encoding = "headings", list(table.warnings)
     try:
         headings = read_headings(table.headers, choices)
         if is_wide := bool(wide_columns(headings)):
@@ -75,7 +75,9 @@ def read_sheet(table: Table, file_name: str, choices: Choices) -> Counts:
             NoCountsError if isinstance(error, NoTableError) or basis != "headings" else UnreadError
         )
         questions = [question for question in remarks.questions if question.assumed is None]
-        raise kind(str(error), questions, [preview_of(table, remarks)]) from None
+        raise kind(
+            "\n".join([str(error), *about_encoding]), questions, [preview_of(table, remarks)]
+        ) from None
     remarks.headings |= {*table.headers, *table.unread}
     return Counts(
         table.name, "wide" if is_wide else "plain", rows, remarks, preview_of(table, remarks), basis

@@ -182,3 +182,8 @@ def test_other_years_and_diseases_only_trouble_the_models(year):
 def test_text_whose_encoding_cannot_be_told(encoding, warned):
     content = "date,county,deaths,note\n2021-03-01,Lamu,1,clerk’s".encode(encoding)
     assert sum("garbled" in text for text in read_counts(content, "a.csv").warnings) == warned
+
+
+def test_a_refusal_says_that_its_text_may_be_garbled():
+    with pytest.raises(InputError, match=r"No county called.*\n.*garbled"):
+        read_counts("date,county,deaths\n2021-03-01,Ламу,1".encode("cp1251"), "a.csv")
