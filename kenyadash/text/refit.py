@@ -27,6 +27,7 @@ _FEW_DAYS, _FEW_CASES = 28, 30
 _LONG_SUM_DAYS = 14
 _LEAST_INSIDE = 0.8
 _TELLING_RATIO = 1.3
+_CHANCE_SDS = 2
 # A mean that shifts by less than this share of its new interval's width has hardly moved.
 _LEAST_SHIFT = 0.25
 
@@ -207,6 +208,13 @@ def outlook_headline(refit: Refit) -> str:
         return f"There is no outlook, since the model ends on {long_date(plan.calendar[1])}."
     name = "cases" if "cases" in refit.outlook else "deaths"
     last = refit.outlook[name][-1]
+    if _growth_that_is_to_turn(refit):
+        return (
+            f"Cases in {plan.county} were still rising, to {refit.recent['cases'][-1].count:,} a "
+            "week. The model expects a turn that they do not yet show, and gives "
+            f"{_rough(last.value.lower)} to {_rough(last.value.upper)} for the week to "
+            f"{long_date(last.end)}."
+        )
     sentence = (
         f"In the week to {long_date(last.end)}, {plan.county} can expect about "
         f"{_rough(last.value.median)} reported {name[:-1] if last.value.median == 1 else name} "
@@ -230,7 +238,29 @@ def _last_week(refit: Refit, name: str) -> int | None:
     return next((count for *days, count in refit.recent.get(name, ()) if tuple(days) == week), None)
 
 
+def _growth_that_is_to_turn(refit: Refit) -> float | None:
+    """The weekly factor by which cases were clearly rising, if the outlook then has them fall."""
+    weeks = refit.recent.get("cases", ())[-4:]
+    is_four_weeks = len(weeks) == 4 and (weeks[-1].end - weeks[0].start).days == 27
+    if not is_four_weeks or "cases" not in refit.outlook or not _last_week(refit, "cases"):
+        return None
+    counts = [week.count for week in weeks]
+    earlier, later = sum(counts[:2]), sum(counts[2:])
+    is_past_chance = later - earlier > _CHANCE_SDS * (later + earlier) ** 0.5
+    is_rising = is_past_chance and later > _TELLING_RATIO * earlier and counts[3] >= counts[2]
+    turns = refit.outlook["cases"][-1].value.median < counts[3]
+    return (later / max(earlier, 1)) ** 0.5 if is_rising and turns else None
+
+
 def _sharp_turn(refit: Refit) -> list[str]:
+    if growth := _growth_that_is_to_turn(refit):
+        weeks = refit.outlook["cases"]
+        at_pace = refit.recent["cases"][-1].count * growth ** len(weeks)
+        return [
+            "Do not plan on that turn: the model leans on Kenya's course and on immunity. At the "
+            f"pace of your last four weeks, the week to {long_date(weeks[-1].end)} would have "
+            f"about {_rough(at_pace)} cases."
+        ]
     if "cases" not in refit.outlook or (count := _last_week(refit, "cases")) is None:
         return []
     first = refit.outlook["cases"][0].value

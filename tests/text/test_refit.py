@@ -100,6 +100,19 @@ def test_an_outlook_that_breaks_from_the_last_week_says_so():
     assert "starts well above your last week's cases" in words.outlook_notes(quiet)[0]
 
 
+@pytest.mark.parametrize(
+    ("counts", "is_rising"),
+    [((100, 200, 400, 800), True), ((100, 200, 800, 400), False), ((700, 750, 720, 800), False)],
+)
+def test_a_fall_after_rising_counts_is_not_what_the_county_is_told_to_expect(counts, is_rising):
+    ends = (LAST - ago * WEEK for ago in (3, 2, 1, 0))
+    weeks = [Count(end - timedelta(6), end, n) for end, n in zip(ends, counts, strict=True)]
+    result = refit(recent={"cases": weeks})
+    headline, note = words.outlook_headline(result), words.outlook_notes(result)[0]
+    assert ("still rising, to 800 a week" in headline) == is_rising == ("150" not in headline)
+    assert note.endswith("6 June 2021 would have about 1,600 cases.") == is_rising
+
+
 def test_days_in_common_say_better_than_the_fit_whether_counting_differs():
     footing = {"pcr_positive": Estimate(2, 2, 1.2, 3.4)}
     assert "2 times (1.2 to 3.4) as many cases" in words.moved_notes(refit(footing=footing))[0]
