@@ -64,9 +64,9 @@ def time_columns(headings: Sequence[Heading]) -> list[Heading]:
         return [first[0], last[0]]
     if "start" in ends and "end" in ends and dates[0].week_date and not is_chosen:
         return [ends["start"]._replace(role="first_day"), ends["end"]._replace(role="last_day")]
-    # Beside a week's number or a report's date, "Week ending" says more.
+    # "Week ending" says more than a week's number, but less than each row's own day.
     if not is_chosen and (weeks := [ends[end] for end in ("end", "start") if end in ends]):
-        return dates if _is_day(dates) else weeks[:1]
+        return dates if dates[0].meaning is None and not _is_period(dates[0]) else weeks[:1]
     return dates or best(headings, "death_date")
 
 
@@ -79,7 +79,12 @@ def month_column(headings: Sequence[Heading]) -> list[Heading]:
 
 
 def _is_day(dates: Sequence[Heading]) -> bool:
-    return bool(dates) and key_of(dates[0].text) == "date"
+    """Whether the best date is when something happened, and not when it was reported."""
+    return any(re.match("date$|day|sample|test|collection", key_of(own.text)) for own in dates)
+
+
+def _is_period(heading: Heading) -> bool:
+    return "period" in key_of(heading.text)
 
 
 def across(headings: Sequence[Heading]) -> list[Heading]:

@@ -38,10 +38,12 @@ def lists_people(table: Table, headings: Sequence[Heading]) -> bool:
     value = value_column(headings)
     columns = counted(headings) or ([value] if value else [])
     texts = {text for heading in columns for text in table.distinct(heading.text)[1]}
-    if any(text.isdecimal() and text.strip("0") and text != "1" for text in texts):
+    numbers = {text for text in texts if text[:1].isdigit()}
+    if not all(re.fullmatch(r"[01](\.0+)?", text) for text in numbers):
         return False
-    # Columns of just 0 and 1 could be a quiet county's daily counts.
-    return not columns or has_repeats(table, headings) or not any(map(str.isdecimal, texts))
+    # Columns of just 0, 1 and blanks could be a quiet county's daily counts.
+    has_words = any(key_of(text) not in _NO_VALUE for text in texts - numbers)
+    return not columns or has_repeats(table, headings) or (has_words and not numbers)
 
 
 def has_repeats(table: Table, headings: Sequence[Heading]) -> bool:

@@ -21,7 +21,7 @@ _TIME = re.compile(
     r"(?:t|,?\s+)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?)\s*([ap]m)?\s*(?:z|utc|gmt|eat)?"
     r"\s*(?:[+-]\d\d(?::?\d\d)?)?$"
 )
-_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)[-/. ](\d\d?)|(\d\d)(\d\d))")
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)[-/. ](\d\d?)|(\d\d)(\d\d)(?:\.0)?)")
 _YEAR_LAST = re.compile(r"(\d\d?) ?[-/. ] ?(\d\d?) ?[-/. ] ?(\d{4}|\d\d)")
 _SERIAL = re.compile(r"([3-5]\d{4}|[3-5]\d,\d{3})(?:[.,]\d+)?")
 _DAY, _MONTH, _YEAR = r"(?P<d>\d\d?)(?:st|nd|rd|th)?", r"(?P<m>[a-z]+)", r"(?P<y>\d{4}|\d\d)"

@@ -31,7 +31,7 @@ def _patterns(*forms: str) -> list[re.Pattern[str]]:
 
 _WEEKS = _patterns("YEAR_WEEK", "WEEK(?!\\d)_(?:of )?YEAR")
 # In a column of weeks, 2021-05 is the fifth week. Anywhere else it is May.
-_NUMBERED = _patterns("YEAR[-/. m]NUMBER", r"YEAR(?P<number>\d\d)", "NUMBER[-/ ]YEAR")
+_NUMBERED = _patterns("YEAR[-/. m]NUMBER", r"YEAR(?P<number>\d\d)(?:\.0)?", "NUMBER[-/ ]YEAR")
 _NAMED_MONTHS = _patterns("MONTH_YEAR", "YEAR[-/ ]MONTH")
 _SHORT_MONTH = re.compile(r"(?P<month>[a-z]{3,9})[-' ]{1,2}(?P<year>\d\d)")
 _MONTH_TO_MONTH = _patterns(r"MONTH(?: (?P<since>\d{4}))?(?: ?- ?| to )(?P<last>[a-z]{3,9}) YEAR")

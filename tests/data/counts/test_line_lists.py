@@ -85,3 +85,9 @@ def test_counts_beside_the_name_of_their_reporter_stay_counts():
     rows = f"Date,County,Cases,Name\n2021-03-01,Lamu,14,{NAME}\n2021-03-02,Lamu,9,{NAME}"
     assert totals_of(read_rows(rows)) == {"Lamu": {"pcr_positive": 23}}
     assert "Zawadi" not in all_that_comes_out(rows)
+
+
+@pytest.mark.parametrize(("first", "second", "total"), [("14.0", "9.0", 23), ("0", "1", 1)])
+def test_counts_beside_an_identifier_stay_counts(first, second, total):
+    rows = f"ID,Date,County,Cases\n7,2021-03-01,Lamu,{first}\n8,2021-03-02,Lamu,{second}"
+    assert totals_of(read_rows(rows)) == {"Lamu": {"pcr_positive": total}}

@@ -76,6 +76,8 @@ def test_ways_to_write_a_period(heading, cell, first, last):
         ("Week start,Week end,county,cases\n2021-02-03,2021-02-09", "2021-02-03", "2021-02-09"),
         ("Week,Week ending,county,cases\n5,2021-02-06", "2021-01-31", "2021-02-06"),
         ("Date,Epi week,county,cases\n2021-02-03,5", "2021-02-03", "2021-02-03"),
+        ("Sample date,Week ending,county,cases\n2021-02-03,2021-02-07", "2021-02-03", "2021-02-03"),
+        ("periodid,county,cases\n20210203.0", "2021-02-03", "2021-02-03"),
         ("Year,Month,Day,county,cases\n2021,2,3", "2021-02-03", "2021-02-03"),
     ],
 )
