@@ -1,5 +1,6 @@
 """Which of a table's columns give the periods, the counties and the counts, and their values."""
 
+import difflib
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -127,9 +128,14 @@ def county_column(
         if remarks.choices.county:
             return None
         text = f"If {quoted(claims[0].text)} holds parts of one county, which county is it?"
-        remarks.questions.append(Question("county", text, tuple(COUNTY_NAMES)))
+        if not _is_misspelt(table.distinct(claims[0].text)[1][0]):
+            remarks.questions.append(Question("county", text, tuple(COUNTY_NAMES)))
     remarks.roles[claims[0].text] = "county"
     return claims[0]
+
+
+def _is_misspelt(text: str) -> bool:
+    return bool(difflib.get_close_matches(text[:60].title(), COUNTY_NAMES, cutoff=0.8))
 
 
 def only_county(table: Table, file_name: str, remarks: Remarks) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -173,6 +173,7 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
     labels = [heading.text for heading in (*times, county) if heading]
     headers = [heading.text for own in sources.values() for heading in own]
     table = _without_national_rows(_without_bare_total(table, labels, headers), county)
+    before_cells = len(remarks.notes)
     values = _read_all(
         {
             " county": partial(read_counties, table),
@@ -183,7 +184,10 @@ def _plain(table: Table, file_name: str, remarks: Remarks) -> pd.DataFrame:
     first, last = values[" periods"]
     rows = Rows(table, first, last, values[" county"])
     _prefer_new_counts(rows, headings, sources, values, remarks)
-    _note_roles(sources, [*times, *filter(None, [county])], remarks)
+    remarks.notes[before_cells:before_cells] = _role_notes(
+        sources, [*times, *filter(None, [county])]
+    )
+    _warn_of_other_diseases(sources, remarks)
     _warn_of_unread(table, headings, remarks)
     counts = {
         role: pd.DataFrame({h.text: values[h.text] for h in own})
@@ -247,17 +251,20 @@ def _prefer_new_counts(
             )
 
 
-def _note_roles(
-    sources: Mapping[str, Sequence[Heading]], labels: Sequence[Heading], remarks: Remarks
-) -> None:
+def _role_notes(
+    sources: Mapping[str, Sequence[Heading]], labels: Sequence[Heading]
+) -> Iterator[str]:
     named = [(h.role, [h]) for h in labels if h.role in ("date", "death_date", "county")]
     for role, own in (*named, *sources.items()):
         role = "date" if role == "death_date" else str(role)
         if len(own) > 1:
             names = listed((quoted(heading.text) for heading in own), 6)
-            remarks.notes.append(f"The columns {names} were added together as {role}.")
+            yield f"The columns {names} were added together as {role}."
         elif key_of(own[0].text) != key_of(role):
-            remarks.notes.append(f"The column {quoted(own[0].text)} was read as {role}.")
+            yield f"The column {quoted(own[0].text)} was read as {role}."
+
+
+def _warn_of_other_diseases(sources: Mapping[str, Sequence[Heading]], remarks: Remarks) -> None:
     if diseases := sorted({h.disease for own in sources.values() for h in own} - {""}):
         remarks.model_warnings.append(
             f"The headings speak of {listed(diseases)}, but the models are of COVID-19. "
