@@ -1,6 +1,5 @@
 """Scenarios against their baseline: overlaid curves, differences and the map of differences."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -24,8 +23,8 @@ from kenyadash.core.dates import index_of
 from kenyadash.core.intervals import Band
 from kenyadash.core.wording import Unit, period, place_words
 from kenyadash.models.measures import NOT_ALL_DEATHS, Curve
+from kenyadash.scenarios.by_county import CountyDifferences
 from kenyadash.scenarios.comparison import BASELINE_NAME, Compared
-from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.text.cautions import shared_out_note
 from kenyadash.text.differences import Verdict, verdict
 from kenyadash.text.findings import MAP_OUTCOMES
@@ -124,23 +123,22 @@ def difference_map(
     bundle: Bundle,
     compared: Compared,
     which: int,
-    differences: Mapping[str, Outcomes],
-    outcome: str = "infections",
+    differences: CountyDifferences,
 ) -> MapChart:
     """Per head, so that large counties do not hide small ones.
 
     `differences` are the `county_differences` of scenario number `which`.
     """
+    outcome, since, totals = differences
     noun, per_people = MAP_OUTCOMES[outcome]
     values, unclear = {}, []
     for county in COUNTIES:
-        difference = getattr(differences[county.name], outcome).difference
+        difference = totals[county.name]
         ends = difference.mean, difference.lower, difference.upper
         values[county.name] = MapValue(*(end * per_people / county.population for end in ends))
         if verdict(difference) is Verdict.UNCLEAR:
             unclear.append(county.name)
     label = f"Difference in {noun} per {per_people:,} people"
-    since = differences[COUNTIES[0].name].since
     notes = [NOT_ALL_DEATHS] if outcome == "deaths" else []
     note = " ".join([*notes, *shared_out_note(bundle, KENYA, compared.until)])
     caption = replace(

@@ -33,7 +33,7 @@ DEFAULT_MEASURES = ("infections", "cumulative_infections", "deaths", "cumulative
 _LEAD_IN = timedelta(days=90)
 # An infection lasts days, so with this many new ones a day somebody is surely infected.
 _SURELY_SOMEBODY = 2
-_EVERYWHERE = tuple(find_places(["all"]))
+EVERYWHERE = tuple(find_places(["all"]))
 
 PlaceName = Annotated[str, AfterValidator(lambda text: find_place(text).name)]
 
@@ -201,7 +201,7 @@ def compare(
     changes = [first_change(scenario, place) for scenario in scenarios]
     since = min(filter(None, changes), default=FIRST_DATE)
     # Kenya needs every county anyway, and then `county_differences` finds them in the cache.
-    totalled = _EVERYWHERE if place == KENYA else (place,)
+    totalled = EVERYWHERE if place == KENYA else (place,)
     results = []
     for scenario, change in zip(scenarios, changes, strict=True):
         curves, outcomes = service.curves_and_outcomes(scenario, [place], measures, totalled, since)
@@ -222,17 +222,6 @@ def compare(
         shared_out_after=None if place == KENYA else service.bundle.shared_out_after(place),
         weaknesses={name: why for name, why in doubts.items() if why},
     )
-
-
-def county_differences(service: Service, comparison: Comparison, which: int) -> dict[str, Outcomes]:
-    """The outcomes of scenario number `which` (from 0) in all 47 counties, for the map.
-
-    They count from the first change anywhere. No county differs from its baseline before its own
-    first change, so differences in infections and deaths agree with those of `compare`.
-    """
-    scenarios = comparison.aligned
-    outcomes = service.outcomes(scenarios[which], _EVERYWHERE, common_start(scenarios, KENYA))
-    return {name: outcome for name, outcome in outcomes.items() if name != KENYA.name}
 
 
 def period_notes(comparison: Comparison) -> tuple[str, ...]:

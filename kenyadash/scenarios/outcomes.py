@@ -115,13 +115,25 @@ def _rebounds(model: CountyModel, run: Run, since: int) -> np.ndarray:
     return np.array(rebound_share(model.infected.read(run), seeded, since) > _REBOUND_SHARE)
 
 
-def _dying_within(first: int, days: int) -> np.ndarray:
-    """For a fatal infection on each day, the chance that the death falls at index `first` or later,
-    and before the end. Summing with these is much quicker than finding each day's deaths."""
-    within_lag = np.cumsum([0, *death_kernel()])
-    infected = np.arange(days)
-    by_end = within_lag.take(days - 1 - infected, mode="clip")
-    return (by_end - within_lag.take(first - 1 - infected, mode="clip")).astype(np.float32)
+class Period:
+    """Totals from `since` to `until`, by draw, of arrays that are (days from day 1, draws)."""
+
+    def __init__(self, since: date, until: date) -> None:
+        self.since, self.until = since, until
+        within_lag, infected = np.cumsum([0, *death_kernel()]), np.arange(day_of(until))
+        by_end, before = (
+            within_lag.take(day - 1 - infected, mode="clip")
+            for day in (day_of(until), index_of(since))
+        )
+        # For a fatal infection on each day, the chance that the death falls in the period. Summing
+        # with these is much quicker than finding each day's deaths.
+        self.dying = (by_end - before).astype(np.float32)
+
+    def infections(self, daily: np.ndarray) -> np.ndarray:
+        return daily[index_of(self.since) :].sum(axis=0, dtype=float)
+
+    def deaths(self, fatal_infections: np.ndarray) -> np.ndarray:
+        return (self.dying @ fatal_infections).astype(float)
 
 
 def _eras(model: CountyModel, since: date, until: date) -> dict[str, range]:
@@ -169,7 +181,7 @@ class OutcomeCollector(Collector):
         self.last_rows = [row for source in at_the_end for row in source.rows]
         self.extra_rows = () if model.keeps_importing else model.infected.rows
         self._baseline, self.since, self._until = baseline, since, scenario.end
-        self._dying = _dying_within(index_of(since), day_of(scenario.end))
+        self._period = Period(since, scenario.end)
         self._eras = _eras(model, since, scenario.end)
         self._in_era = np.zeros((len(self._eras), day_of(scenario.end)), np.float32)
         for row, days in zip(self._in_era, self._eras.values(), strict=True):
@@ -237,12 +249,12 @@ class OutcomeCollector(Collector):
         counted = infections[index_of(self.since) :]
         peaks = counted.argmax(axis=0)
         return _Totals(
-            counted.sum(axis=0, dtype=float),
-            self._dying @ fatal,
+            self._period.infections(infections),
+            self._period.deaths(fatal),
             counted[peaks, np.arange(len(peaks))],
             peaks + day_of(self.since),
             self._in_era @ infections,
-            (self._in_era * self._dying) @ fatal,
+            (self._in_era * self._period.dying) @ fatal,
             counted.mean(axis=1),
         )
 

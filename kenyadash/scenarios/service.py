@@ -38,7 +38,7 @@ class Service:
     ) -> None:
         self.bundle, self.model = bundle, bundle.model
         self.cache = cache or NoCache()
-        self._baseline = (KeptBaseline if keeps_baseline else Baseline)(bundle)
+        self.kept_baseline = (KeptBaseline if keeps_baseline else Baseline)(bundle)
         # Counties already run on every core; BLAS threads on top would only fight them.
         threadpool_limits(1, user_api="blas")
 
@@ -89,7 +89,7 @@ class Service:
 
     def run(self, scenario: Scenario, *collectors: Collector) -> None:
         """Simulate once for all the collectors. Their results are not cached."""
-        run_scenario(self._baseline, scenario, *collectors)
+        run_scenario(self.kept_baseline, scenario, *collectors)
 
     def _curve_collector(
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
@@ -102,7 +102,7 @@ class Service:
                 f"{MOST_GROUP_MEASURES // groups} measures are allowed at a time; got {len(what)}.",
                 ("measures",),
             )
-        return CurveCollector(self._baseline, scenario, where, what)
+        return CurveCollector(self.kept_baseline, scenario, where, what)
 
     def _outcome_collector(
         self, scenario: Scenario, places: Iterable[Place], since: date | None
@@ -112,7 +112,7 @@ class Service:
             raise InputError(
                 f"since must be a date from {long_date(FIRST_DATE)} to {long_date(scenario.end)}."
             )
-        return OutcomeCollector(self._baseline, scenario, _checked_places(places), start)
+        return OutcomeCollector(self.kept_baseline, scenario, _checked_places(places), start)
 
     def _curves(
         self, scenario: Scenario, collector: CurveCollector, run: Callable[[], None]

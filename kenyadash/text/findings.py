@@ -1,7 +1,7 @@
 """Each scenario's result in plain words."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -10,6 +10,7 @@ from kenyadash.core.counties import KENYA
 from kenyadash.core.dates import date_of, long_date
 from kenyadash.core.intervals import Estimate
 from kenyadash.core.wording import interval, listed, number, period, place_words
+from kenyadash.scenarios.by_county import CountyDifferences
 from kenyadash.scenarios.comparison import Compared, ScenarioResult
 from kenyadash.scenarios.direction import Direction, direction
 from kenyadash.scenarios.outcomes import Contrast, Outcomes
@@ -274,21 +275,17 @@ def _hidden_by_the_total(outcomes: Outcomes, outcome: str, other: str) -> Iterat
 
 
 def map_findings(
-    bundle: Bundle,
-    compared: Compared,
-    which: int,
-    differences: Mapping[str, Outcomes],
-    outcome: str = "infections",
+    bundle: Bundle, compared: Compared, which: int, differences: CountyDifferences
 ) -> list[str]:
     """What the map of differences shows, from the same arguments."""
-    found = Counter(verdict(getattr(x, outcome).difference) for x in differences.values())
+    outcome, found = differences.outcome, Counter(map(verdict, differences.totals.values()))
     noun = MAP_OUTCOMES[outcome].noun
     words = {Verdict.LOWER: f"fewer {noun}", Verdict.HIGHER: f"more {noun}"}
     parts = [
         f"{words.get(kind, kind.value)} in {count if len(found) > 1 else 'every one'}"
         for kind, count in found.most_common()
     ]
-    sentences = [f"Of the {len(differences)} counties, the model gives {listed(parts)}."]
+    sentences = [f"Of the {len(differences.totals)} counties, the model gives {listed(parts)}."]
     moves = direction(bundle, compared.results[which].scenario, KENYA)
     against = Verdict.HIGHER if moves.sign < 0 else Verdict.LOWER
     if outcome == "infections" and moves.sign and found[against]:

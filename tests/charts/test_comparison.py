@@ -8,7 +8,7 @@ from kenyadash.charts.outcomes_table import outcomes_table
 from kenyadash.core.counties import COUNTIES, find_county, place_of
 from kenyadash.core.wording import number, place_words
 from kenyadash.models.measures import REQUIRED
-from kenyadash.scenarios.comparison import county_differences
+from kenyadash.scenarios.by_county import county_differences
 from tests.support.briefings import (
     LOCKDOWN,
     compared,
@@ -71,7 +71,7 @@ def test_the_map_is_per_head_and_marks_unclear_apart_from_weak():
     result = compared(scenario)
     differences = county_differences(SERVICE, result.comparison, 0)
     chart = difference_map(SERVICE.bundle, result, 0, differences)
-    nairobi = differences["Nairobi"].infections.difference.mean
+    nairobi = differences.totals["Nairobi"].mean
     assert chart.shown_value("Nairobi") == pytest.approx(
         100 * nairobi / find_county("Nairobi").population
     )

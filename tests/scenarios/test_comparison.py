@@ -5,7 +5,8 @@ import pytest
 
 from kenyadash.core.dates import FIRST_DATE, index_of
 from kenyadash.models.transmission.solving import Solver
-from kenyadash.scenarios.comparison import compare, county_differences, display_names
+from kenyadash.scenarios.by_county import county_differences
+from kenyadash.scenarios.comparison import compare, display_names
 from kenyadash.scenarios.service import Service
 from tests.support.comparisons import comparison_of
 from tests.support.made_up import made_up_bundle
@@ -66,12 +67,20 @@ def test_one_county_simulates_only_that_county(service):
     assert populations == {compared.place.population}
 
 
+@pytest.mark.parametrize("outcome", ["infections", "deaths"])
+def test_the_map_is_the_same_whichever_place_is_in_view(service, outcome):
+    lamu, kenya = (comparison_of(lockdown("2021-03-01"), place=name) for name in ("Lamu", "Kenya"))
+    assert county_differences(service, lamu, 0, outcome) == county_differences(
+        service, kenya, 0, outcome
+    )
+
+
 def test_the_map_agrees_with_the_table(service):
     scenarios = lockdown("2021-03-01"), lockdown("2020-05-01", counties=["Lamu"])
     comparison = comparison_of(*scenarios, place="Kisumu + Siaya")
-    counties = county_differences(service, comparison, 0)
+    counties = county_differences(service, comparison, 0).totals
     total = compare(service, comparison).results[0].outcomes.infections.difference.mean
     assert len(counties) == 47
     assert total < 0
-    on_map = sum(counties[name].infections.difference.mean for name in ("Kisumu", "Siaya"))
+    on_map = sum(counties[name].mean for name in ("Kisumu", "Siaya"))
     assert on_map == pytest.approx(total, rel=1e-4)

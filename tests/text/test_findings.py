@@ -12,7 +12,7 @@ from kenyadash.core.counties import find_place
 from kenyadash.core.dates import FIRST_DATE, LAST_DATE, date_of, long_date
 from kenyadash.core.intervals import Estimate
 from kenyadash.core.wording import number
-from kenyadash.scenarios.comparison import county_differences
+from kenyadash.scenarios.by_county import county_differences
 from kenyadash.scenarios.direction import direction
 from kenyadash.scenarios.outcomes import Contrast
 from kenyadash.scenarios.scenario import parse_scenario

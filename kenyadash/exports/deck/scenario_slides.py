@@ -17,7 +17,8 @@ from kenyadash.exports.deck.slides import CAVEAT, Deck, Slide
 from kenyadash.exports.deck.table import TableCell, add_table, detailed
 from kenyadash.exports.deck.text import MUTED, Paragraph, bullets
 from kenyadash.models.measures import NOT_ALL_DEATHS
-from kenyadash.scenarios.comparison import Compared, county_differences
+from kenyadash.scenarios.by_county import county_differences
+from kenyadash.scenarios.comparison import Compared
 from kenyadash.scenarios.hospitals import without_capacity
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.text.assumptions import assumptions
@@ -115,7 +116,8 @@ def _add_finding(deck: Deck, briefing: Briefing, compared: Compared, which: int)
 def _add_difference_map(
     slide: Slide, box: Box, briefing: Briefing, compared: Compared, which: int
 ) -> None:
-    differences = county_differences(briefing.service, compared.comparison, which)
-    mapped = briefing.bundle, compared, which, differences, briefing.found[which].outcome
+    outcome = briefing.found[which].outcome
+    differences = county_differences(briefing.service, compared.comparison, which, outcome)
+    mapped = briefing.bundle, compared, which, differences
     across, chart = " ".join(map_findings(*mapped)), difference_map(*mapped)
     add_map(slide, slide.footnote(box, across), chart, briefing.boundaries.geojson, across)

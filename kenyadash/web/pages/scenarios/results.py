@@ -11,12 +11,12 @@ from kenyadash.charts.outcomes_table import Cell, outcomes_table
 from kenyadash.charts.sweep import sweep_chart
 from kenyadash.core.wording import period, place_words
 from kenyadash.models.county_model import CountyModel
+from kenyadash.scenarios.by_county import county_differences
 from kenyadash.scenarios.comparison import (
     DEFAULT_MEASURES,
     Compared,
     Comparison,
     compare,
-    county_differences,
 )
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
@@ -134,9 +134,12 @@ def _cell(cell: Cell) -> list[Any]:
 
 
 def map_view(service: Service, compared: Compared, which: int, outcome: str) -> list[Any]:
-    bundle, counties = service.bundle, county_differences(service, compared.comparison, which)
-    chart = difference_map(bundle, compared, which, counties, outcome)
-    words = " ".join(map_findings(bundle, compared, which, counties, outcome))
+    bundle, counties = (
+        service.bundle,
+        county_differences(service, compared.comparison, which, outcome),
+    )
+    chart = difference_map(bundle, compared, which, counties)
+    words = " ".join(map_findings(bundle, compared, which, counties))
     return [html.P(words), chart_card(chart, picked_store="scenario-picked")]
 
 
