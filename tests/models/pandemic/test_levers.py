@@ -192,7 +192,7 @@ def test_a_campaign_after_everyone_has_had_a_dose_changes_nothing(posterior):
 
 
 def test_people_are_conserved(posterior):
-    state, groups, course = SOLVER.set_up(posterior, schedule_of(**EVERYTHING))
+    state, groups, course = SOLVER.set_up(posterior, schedule_of(**EVERYTHING), 0)
     people = state.reshape(2, 6, -1).sum(axis=1)
     rows, out = np.array(INFECTION_ROWS), np.empty((4, DAYS, 3))
     for start in range(0, DAYS, 55):
