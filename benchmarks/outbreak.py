@@ -14,7 +14,7 @@ from kenyadash.cache import NoCache
 from kenyadash.planner.plan import Days, Plan
 from kenyadash.planner.service import Planner
 
-_TARGET_SECONDS = 5
+_TARGET_SECONDS = 2.5
 
 
 def _median_seconds(work: Callable[[int], object], repeats: int) -> float:
@@ -40,13 +40,16 @@ def measure(bench: Any) -> list[Row]:
     preview = _median_seconds(
         lambda _: [planner.preview(plan) for plan in planner.compared_plans(every)], repeats
     )
+    ensembles = {"no measures": plain, "90 days of every measure": rebound}
     return [
-        Row(
-            f"outbreak planner: {runs} runs, no measures",
-            f"{plain:.1f} s",
-            f"{_TARGET_SECONDS} s",
-            None if bench.quick else plain <= _TARGET_SECONDS,
+        *(
+            Row(
+                f"outbreak planner: {runs} runs, {name}",
+                f"{seconds:.1f} s",
+                f"{_TARGET_SECONDS} s",
+                None if bench.quick else seconds <= _TARGET_SECONDS,
+            )
+            for name, seconds in ensembles.items()
         ),
-        Row(f"outbreak planner: {runs} runs, 90 days of every measure", f"{rebound:.1f} s"),
         Row("outbreak planner: preview", f"{1000 * preview:.0f} ms"),
     ]

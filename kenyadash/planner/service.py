@@ -95,10 +95,11 @@ class Planner:
 
         def compute() -> bytes:
             with self._slot(_WHOLE_ENSEMBLE_SLOTS):
-                parts = [
-                    self._cached_runs(plan, numbers) or self._run(plan, numbers)
-                    for numbers in _batches(plan)
-                ]
+                batches = {numbers: self._cached_runs(plan, numbers) for numbers in _batches(plan)}
+                if not any(batches.values()):
+                    # All at once, so that no core waits for the end of a batch.
+                    batches = {range(plan.runs): None}
+                parts = [found or self._run(plan, numbers) for numbers, found in batches.items()]
                 return self._summarised(plan, parts)
 
         with _admitted(self._whole_callers):

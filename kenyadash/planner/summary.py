@@ -28,7 +28,8 @@ _COUNT_DECIMALS, _SHARE_DECIMALS = 2, 8
 
 
 def _quantiles(by_run: np.ndarray, decimals: int) -> dict[str, np.ndarray]:
-    _, median, lower, upper = summarise(np.moveaxis(by_run, 0, -1).astype(float)).round(decimals)
+    runs_last = np.moveaxis(by_run, 0, -1).astype(float, order="C")
+    _, median, lower, upper = summarise(runs_last).round(decimals)
     return {"median": median.tolist(), "lower": lower.tolist(), "upper": upper.tolist()}
 
 
@@ -38,6 +39,14 @@ def spread(by_run: np.ndarray, decimals: int = _COUNT_DECIMALS) -> Spread:
 
 def _spreads(by_run: np.ndarray, decimals: int = _COUNT_DECIMALS) -> Spreads:
     return Spreads.model_validate(_quantiles(by_run, decimals))
+
+
+def _spread_by_county(by_run: np.ndarray, decimals: int = _COUNT_DECIMALS) -> list[Spread]:
+    quantiles = _quantiles(by_run, decimals)
+    return [
+        Spread.model_validate({name: values[column] for name, values in quantiles.items()})
+        for column in range(len(COUNTIES))
+    ]
 
 
 def _daily_infections(runs: Runs) -> np.ndarray:
@@ -60,6 +69,12 @@ def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
     each = _each_run(runs, population)
     residents = inputs.county_population
     share_so_far = runs.infected_so_far / residents
+    by_county = {
+        "attack_rate": _spread_by_county(share_so_far[:, -1], _SHARE_DECIMALS),
+        "infections": _spread_by_county(runs.infected_so_far[:, -1]),
+        "symptomatic_cases": _spread_by_county(runs.cases_by_county),
+        "peak_day": _spread_by_county(runs.peak_day_by_county),
+    }
     return Outcome(
         runs=len(runs.r0),
         attack_rate=spread(np.array(each.attack_rate), _SHARE_DECIMALS),
@@ -78,10 +93,7 @@ def _outcome(runs: Runs, inputs: Inputs) -> Outcome:
         counties={
             county.name: CountyOutcome(
                 population=round(residents[column]),
-                attack_rate=spread(share_so_far[:, -1, column], _SHARE_DECIMALS),
-                infections=spread(runs.infected_so_far[:, -1, column]),
-                symptomatic_cases=spread(runs.cases_by_county[:, column]),
-                peak_day=spread(runs.peak_day_by_county[:, column]),
+                **{name: spreads[column] for name, spreads in by_county.items()},
                 infected_so_far=_spreads(share_so_far[:, :, column], _SHARE_DECIMALS),
             )
             for column, county in enumerate(COUNTIES)

@@ -8,7 +8,13 @@ out because Numba's array expressions and slice assignments take several times a
 import numpy as np
 from numba import njit
 
-from kenyadash.models.outbreak.draws import draw, draw_with_one_chance, tabulate
+from kenyadash.models.outbreak.draws import (
+    draw,
+    draw_with_one_chance,
+    tabulate,
+    use_widest_vectors,
+    workspace,
+)
 from kenyadash.models.outbreak.parameters import (
     AGE_BANDS,
     FIRST_TRAVELLING_BAND,
@@ -32,13 +38,11 @@ _compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 
 
 @_compile
-def _travel(by_cell: np.ndarray, shares: np.ndarray) -> None:
-    """Replace the values of each travelling age by their product with `shares`."""
-    places = len(shares)
-    travellers = by_cell[FIRST_TRAVELLING_BAND * places : (LAST_TRAVELLING_BAND + 1) * places]
-    moved = np.dot(travellers.reshape(-1, places), shares).ravel()
-    for cell in range(len(moved)):
-        travellers[cell] = moved[cell]
+def _travel(travellers: np.ndarray, shares: np.ndarray, moved: np.ndarray) -> None:
+    """Replace `travellers` (ages, places) by their product with `shares`, by way of `moved`."""
+    np.dot(travellers, shares, moved)
+    for cell in range(moved.size):
+        travellers.flat[cell] = moved.flat[cell]
 
 
 @_compile
@@ -67,6 +71,7 @@ def run_epidemic(
     by its mean. People who become infectious are added to `by_day` (2, days, places) and `by_cell`
     (2, cells), those without symptoms first.
     """
+    use_widest_vectors()
     cells, places = state.shape[1], time_shares.shape[1]
     susceptible, latent = state[SUSCEPTIBLE], state[LATENT]
     carriers, cases = state[ASYMPTOMATIC], state[SYMPTOMATIC]
@@ -74,7 +79,12 @@ def run_epidemic(
     onset_chance = min(1.0, _STEP * onset_rate)
     onset_tables, recovery_tables = tabulate(onset_chance), tabulate(_RECOVERY)
     isolation_tables = tabulate(_RECOVERY_OR_ISOLATION)
-    prevalence, risk = np.empty(cells, np.float32), np.empty(cells)
+    prevalence, met = np.empty(cells, np.float32), np.empty(cells, np.float32)
+    prevalence_by_age, met_by_age = prevalence.reshape(_AGES, places), met.reshape(_AGES, places)
+    travelling = slice(FIRST_TRAVELLING_BAND, LAST_TRAVELLING_BAND + 1)
+    taken, brought = prevalence_by_age[travelling], met_by_age[travelling]
+    moved, risk, room = np.empty_like(taken), np.empty(cells), workspace(cells)
+    carriers_today, cases_today = np.zeros(cells), np.zeros(cells)
     caught, onsets, new_cases = np.empty(cells), np.empty(cells), np.empty(cells)
     carriers_leaving, cases_leaving = np.empty(cells), np.empty(cells)
     cases_under_isolation = 0.0
@@ -91,24 +101,24 @@ def run_epidemic(
             prevalence[cell] = (
                 case_infectiousness * cases[cell] + asymptomatic_infectiousness * carriers[cell]
             )
-        _travel(prevalence, time_shares[travel])
+        _travel(taken, time_shares[travel], moved)
         for cell in range(cells):
             prevalence[cell] *= per_person_present[travel, cell]
-        met = np.dot(contacts[int(distancing[step])], prevalence.reshape(_AGES, places)).ravel()
-        _travel(met, time_shares_by_destination[travel])
+        np.dot(contacts[int(distancing[step])], prevalence_by_age, met_by_age)
+        _travel(brought, time_shares_by_destination[travel], moved)
         risk_a_meeting = _STEP * transmission[step]
         for cell in range(cells):
             risk[cell] = min(1.0, risk_a_meeting * met[cell])
 
         if stochastic:
-            draw(susceptible, risk, counter, caught)
-            draw_with_one_chance(latent, onset_chance, onset_tables, counter + cells, onsets)
-            draw(onsets, symptomatic_chance, counter + 2 * cells, new_cases)
+            draw(susceptible, risk, counter, caught, room)
+            draw_with_one_chance(latent, onset_chance, onset_tables, counter + cells, onsets, room)
+            draw(onsets, symptomatic_chance, counter + 2 * cells, new_cases, room)
             draw_with_one_chance(
-                carriers, _RECOVERY, recovery_tables, counter + 3 * cells, carriers_leaving
+                carriers, _RECOVERY, recovery_tables, counter + 3 * cells, carriers_leaving, room
             )
             draw_with_one_chance(
-                cases, case_exit, case_exit_tables, counter + 4 * cells, cases_leaving
+                cases, case_exit, case_exit_tables, counter + 4 * cells, cases_leaving, room
             )
             counter += 5 * cells
         else:
@@ -119,31 +129,39 @@ def run_epidemic(
                 carriers_leaving[cell] = carriers[cell] * _RECOVERY
                 cases_leaving[cell] = cases[cell] * case_exit
 
-        _add_difference(carriers, onsets, new_cases)
-        _add_difference(by_cell[0], onsets, new_cases)
-        _add_difference(latent, caught, onsets)
-        _add_difference(cases, new_cases, cases_leaving)
-        for cell in range(cells):
-            susceptible[cell] -= caught[cell]
-            carriers[cell] -= carriers_leaving[cell]
-            by_cell[1, cell] += new_cases[cell]
-        for first in range(0, cells, places):
-            _add_difference(by_day[0, day], onsets[first:], new_cases[first:])
-            cases_of_age = new_cases[first:]
-            for place in range(places):
-                by_day[1, day, place] += cases_of_age[place]
-
         infected = cases_this_step = 0.0
         for cell in range(cells):
-            infected += latent[cell] + carriers[cell] + cases[cell]
+            susceptible[cell] -= caught[cell]
+            latent[cell] += caught[cell] - onsets[cell]
+            infected += latent[cell]
+        for cell in range(cells):
+            new_carriers = onsets[cell] - new_cases[cell]
+            carriers_today[cell] += new_carriers
+            carriers[cell] += new_carriers - carriers_leaving[cell]
+            infected += carriers[cell]
+        for cell in range(cells):
             cases_this_step += new_cases[cell]
+            cases_today[cell] += new_cases[cell]
+            cases[cell] += new_cases[cell] - cases_leaving[cell]
+            infected += cases[cell]
         if isolating[step]:
             cases_under_isolation += cases_this_step
-        if infected < _NOBODY:
+
+        is_last = infected < _NOBODY or step == len(transmission) - 1
+        if is_last or (step + 1) % STEPS_A_DAY == 0:
+            _close_day(carriers_today, by_day[0, day], by_cell[0])
+            _close_day(cases_today, by_day[1, day], by_cell[1])
+        if is_last:
             return
 
 
 @_compile
-def _add_difference(total: np.ndarray, gained: np.ndarray, lost: np.ndarray) -> None:
-    for cell in range(len(total)):
-        total[cell] += gained[cell] - lost[cell]
+def _close_day(today: np.ndarray, by_place: np.ndarray, by_cell: np.ndarray) -> None:
+    """Add the day's count in each cell to both totals, and clear it."""
+    by_age = today.reshape(_AGES, len(by_place))
+    for age in range(_AGES):
+        for place in range(len(by_place)):
+            by_place[place] += by_age[age, place]
+    for cell in range(len(today)):
+        by_cell[cell] += today[cell]
+        today[cell] = 0.0

@@ -2,7 +2,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from kenyadash.models.outbreak.draws import draw, draw_with_one_chance, tabulate, uniform
+from kenyadash.models.outbreak.draws import (
+    binomial,
+    draw,
+    draw_with_one_chance,
+    tabulate,
+    uniform,
+    workspace,
+)
 
 DRAWS = 400_000
 # The Kolmogorov distance that so many exact draws pass once in a thousand times.
@@ -12,9 +19,9 @@ NOISE = 1.95 / DRAWS**0.5
 def drawn(size, chance, tabulated=False):
     sizes, counts = np.full(DRAWS, float(size)), np.empty(DRAWS)
     if tabulated:
-        draw_with_one_chance(sizes, chance, tabulate(chance), 7, counts)
+        draw_with_one_chance(sizes, chance, tabulate(chance), 7, counts, workspace(DRAWS))
     else:
-        draw(sizes, np.full(DRAWS, chance), 7, counts)
+        draw(sizes, np.full(DRAWS, chance), 7, counts, workspace(DRAWS))
     return counts
 
 
@@ -62,3 +69,24 @@ def test_large_counts_have_the_binomials_moments_and_nearly_its_shape(size, chan
 )
 def test_certain_counts(size, chance, count, tabulated):
     assert set(drawn(size, chance, tabulated)) == {count}
+
+
+@pytest.mark.parametrize("occupied", [0.05, 0.9])
+@pytest.mark.parametrize("most", [100, 1e6])
+@pytest.mark.parametrize("chance", [0.01, 0.1, 0.5, 0.9, None])
+def test_many_cells_at_once_get_the_counts_that_each_would_alone(chance, most, occupied):
+    random, cells = np.random.default_rng(0), 20_003
+    sizes = np.floor(most ** random.random(cells)) * (random.random(cells) < occupied)
+    counts, room = np.full(cells, np.nan), workspace(cells)
+    if chance:
+        chances = np.full(cells, chance)
+        draw_with_one_chance(sizes, chance, tabulate(chance), 7, counts, room)
+    else:
+        chances = 1e-7 ** random.random(cells)
+        draw(sizes, chances, 7, counts, room)
+    lucks = np.array([uniform(7 + cell) for cell in range(cells)])
+    expected = np.array(list(map(binomial, sizes, chances, lucks)))
+    if chance:
+        is_tabulated = sizes < 128
+        expected[is_tabulated] = stats.binom.ppf(lucks[is_tabulated], sizes[is_tabulated], chance)
+    np.testing.assert_array_equal(counts, expected)
