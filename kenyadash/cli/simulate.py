@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
@@ -116,9 +117,9 @@ def briefings(
 ) -> None:
     """Write a PowerPoint briefing for each of the 47 counties."""
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import Progress
 
-    from kenyadash.exports.files import export
+    from kenyadash.exports.batch import decks
     from kenyadash.exports.order import Order
 
     if out.exists() and not out.is_dir():
@@ -127,11 +128,16 @@ def briefings(
     scenarios = comparison.scenarios if comparison else ()
     order = Order(scenarios, on=_dates(on), baseline_model=chosen_model(model))
     sources, console = _sources(bundle, order.model, with_official_map=True), Console(stderr=True)
-    for county in track(COUNTIES, "Briefings", console=console, disable=not console.is_terminal):
-        place = place_of([county])
-        own = _scenarios_for(comparison, place) if comparison else ()
-        deck = export(sources, replace(order, scenarios=own, places=[place]), "pptx")
-        _write(out / f"{file_stem(county.name)}.pptx", deck.content)
+    orders = [
+        replace(order, scenarios=_scenarios_for(comparison, at) if comparison else (), places=[at])
+        for at in (place_of([county]) for county in COUNTIES)
+    ]
+    # Refreshing by itself would take a thread, which must not be running when the workers fork.
+    progress = Progress(auto_refresh=False, console=console, disable=not console.is_terminal)
+    with progress, closing(decks(sources, orders)) as contents:
+        counties = progress.track(COUNTIES, description="Briefings")
+        for county, content in zip(counties, contents, strict=True):
+            _write(out / f"{file_stem(county.name)}.pptx", content)
     typer.echo(f"Wrote {len(COUNTIES)} briefings to {out}.")
     if model is None and not _is_named(scenarios):
         point_to_newest_model()

@@ -7,6 +7,7 @@ from kenyadash.core.counties import KENYA
 from kenyadash.core.wording import place_words
 from kenyadash.exports.hospitals import hospital_sentences
 from kenyadash.exports.order import Order, reaching
+from kenyadash.exports.shared_runs import counting_patients
 from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, compare
 from kenyadash.scenarios.service import Service
 from kenyadash.text.cautions import place_cautions, shared_out_note
@@ -26,7 +27,9 @@ def comparisons(service: Service, order: Order) -> list[Compared]:
     """One for each place, or none if there is no scenario."""
     if not order.scenarios:
         return []
-    return [compare(service, order.comparison(place)) for place in order.places]
+    first, *others = map(order.comparison, order.places)
+    with_patients = counting_patients(service, order.places[0])
+    return [compare(with_patients, first), *(compare(service, each) for each in others)]
 
 
 def summary(service: Service, order: Order, compared: Sequence[Compared]) -> Iterator[Statement]:

@@ -19,7 +19,8 @@ from kenyadash.core.dates import date_of
 from kenyadash.core.intervals import STATISTICS
 from kenyadash.exports import daily, hospitals
 from kenyadash.exports.order import Order
-from kenyadash.exports.spreadsheets import new_sheet, new_workbook
+from kenyadash.exports.shared_runs import with_daily_results
+from kenyadash.exports.spreadsheets import LongSheet, new_sheet, new_workbook
 from kenyadash.exports.summary import comparisons, summary
 from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, ScenarioResult, period_notes
 from kenyadash.scenarios.curves import KINDS
@@ -44,12 +45,13 @@ _READING_THE_BASIS = (
     "The basis of a daily result is county data; then national data, which for a county means "
     "Kenya's waves shared out; then projection, with no data at all."
 )
+_FIGURES = {"num_format": "#,##0.0000"}
 _LINE_POINTS = 15
 _MOST_ROW_POINTS = 409
 
 
 def write_workbook(service: Service, order: Order) -> bytes:
-    compared = comparisons(service, order)
+    compared = comparisons(with_daily_results(service, order), order)
     file = io.BytesIO()
     with new_workbook(file) as book:
         book.set_properties({"title": "kenyadash results"})
@@ -64,9 +66,15 @@ def write_workbook(service: Service, order: Order) -> bytes:
     return file.getvalue()
 
 
-def _sheet(book: Workbook, name: str, headings: Sequence[str], widths: Sequence[int]) -> Worksheet:
-    sheet = new_sheet(book, name)
-    figures = book.add_format({"num_format": "#,##0.0000"})
+def _sheet(
+    book: Workbook,
+    name: str,
+    headings: Sequence[str],
+    widths: Sequence[int],
+    kind: type[Worksheet] = Worksheet,
+) -> Any:
+    sheet = new_sheet(book, name, kind)
+    figures = book.add_format(_FIGURES)
     for column, (heading, width) in enumerate(zip(headings, widths, strict=True)):
         style = book.add_format({"bold": True, "font_color": "white", "bg_color": INK})
         if heading in (*STATISTICS, "date", "from", "to"):
@@ -167,18 +175,18 @@ def _basis(bundle: Bundle, place: Place, dates: Sequence[date]) -> list[str]:
 
 def _daily(book: Workbook, service: Service, order: Order) -> None:
     """The CSV file's columns and, if the county data end before Kenya's, each row's basis."""
-    bundle, dates, row = service.bundle, order.dates, 0
+    bundle, dates = service.bundle, order.dates
     flagged = order.places if bundle.shared_out_after(KENYA) else ()
-    bases = {place.name: _basis(bundle, place, dates) for place in flagged}
-    columns = (*daily.COLUMNS, "basis") if bases else daily.COLUMNS
+    columns = (*daily.COLUMNS, "basis") if flagged else daily.COLUMNS
     widths = (44, 11, 18, 26, 12, *[17] * 4, 26)[: len(columns)]
-    sheet = _sheet(book, "Daily results", columns, widths)
-    names = book.add_format({"quote_prefix": True})
+    sheet: LongSheet = _sheet(book, "Daily results", columns, widths, LongSheet)
+    names, figures = book.add_format({"quote_prefix": True}), book.add_format(_FIGURES)
+    days = sheet.date_cells(dates)
+    bases = {at.name: [list(map(sheet.text_cell, _basis(bundle, at, dates)))] for at in flagged}
     for name, kind, place, measure, values in daily.daily_blocks(service, order):
-        if bases:
-            sheet.write_column(row + 1, len(daily.COLUMNS), bases[place])
-        for when, numbers in zip(dates, orjson.loads(daily.shortest_digits(values)), strict=True):
-            row += 1
-            sheet.write(row, 0, name, names)
-            sheet.write_row(row, 1, (kind, place, measure, when, *numbers))
-    sheet.autofilter(0, 0, row, len(columns) - 1)
+        labels = sheet.text_cell(name, names), *map(sheet.text_cell, (kind, place, measure))
+        by_statistic = orjson.loads(daily.shortest_digits(values.T.copy()))
+        numbers = (sheet.number_cells(each, figures) for each in by_statistic)
+        repeated = ([label] * len(dates) for label in labels)
+        sheet.add_rows([*repeated, days, *numbers, *bases.get(place, ())])
+    sheet.autofilter(0, 0, sheet.last_row, len(columns) - 1)

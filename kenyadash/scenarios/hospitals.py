@@ -107,7 +107,7 @@ def strain(service: Service, comparison: Comparison) -> Strain:
     place, scenarios = comparison.where, comparison.aligned
     since = common_start(scenarios, place)
     changes = [first_change(scenario, place) for scenario in scenarios]
-    patients = [_patients(service, scenario, place) for scenario in scenarios]
+    patients = [patient_draws(service, scenario, place) for scenario in scenarios]
     loads = []
     for at, measure in enumerate(MEASURES):
         given = [_beds(scenario, measure) for scenario in scenarios]
@@ -189,7 +189,7 @@ class _PatientCollector(Collector):
         self.content = np.array(patients, np.float32).tobytes()
 
 
-def _patients(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
+def patient_draws(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
     """(`MEASURES`, baseline and scenario, days, draws).
 
     The draws themselves are cached, so that no number of beds needs another simulation.

@@ -101,6 +101,13 @@ def test_briefings_writes_a_file_for_each_county(run, tmp_path, monkeypatch):
         assert (file.suffix, file.read_text()) == (".pptx", find_county(file.stem).name)
 
 
+def test_briefings_names_a_file_that_cannot_be_written(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("kenyadash.exports.deck.write_deck", lambda *_: b"")
+    (tmp_path / "decks" / "lamu.pptx").mkdir(parents=True)
+    with pytest.raises(InputError, match=r"Cannot write decks.lamu\.pptx"):
+        run("briefings", "--out", "decks")
+
+
 def test_briefings_can_have_a_scenario_and_a_date(run, tmp_path, monkeypatch):
     monkeypatch.setattr(commands, "COUNTIES", [find_county("Murang'a")])
     run("briefings", "lockdown.json", "--on", "2021-04-01", "--out", "decks")

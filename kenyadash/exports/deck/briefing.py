@@ -9,6 +9,7 @@ from kenyadash.core.counties import Place
 from kenyadash.data.boundaries.choice import Boundaries
 from kenyadash.exports.deck.text import shortened
 from kenyadash.exports.order import Order, Sources, reaching
+from kenyadash.exports.shared_runs import counting_patients
 from kenyadash.scenarios.baseline import last_date
 from kenyadash.scenarios.comparison import Compared, Comparison, compare
 from kenyadash.scenarios.hospitals import Strain, has_hospitals, strain
@@ -51,7 +52,7 @@ def prepare(sources: Sources, order: Order) -> Briefing:
     scenarios = _with_short_names(order.aligned) or (service.baseline(last_date(service.bundle)),)
     comparison = Comparison(place=place, scenarios=scenarios)
     if any(each.identity() != service.baseline(each.end).identity() for each in scenarios):
-        compared = compare(service, comparison)
+        compared = compare(counting_patients(service, order.places[0]), comparison)
         briefing = replace(briefing, compared=compared, found=findings(service.bundle, compared))
     if has_hospitals(service.model):
         briefing = replace(briefing, strain=strain(service, comparison))

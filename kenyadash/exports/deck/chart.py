@@ -22,7 +22,7 @@ from kenyadash.exports.deck.chart_xml import Column, Plotted
 from kenyadash.exports.deck.geometry import Box
 from kenyadash.exports.deck.slides import WHITE, Slide, describe
 from kenyadash.exports.deck.text import MUTED, ems
-from kenyadash.exports.spreadsheets import new_sheet, new_workbook
+from kenyadash.exports.spreadsheets import LongSheet, new_sheet, new_workbook
 
 _VALUE_AXIS_WIDTH = 100
 _FEW_POINTS = 30
@@ -67,14 +67,12 @@ class _ChartData:
     def xlsx_blob(self) -> bytes:
         file = io.BytesIO()
         with new_workbook(file) as book:
-            sheet = new_sheet(book, xml.SHEET)
+            sheet: LongSheet = new_sheet(book, xml.SHEET, LongSheet)
             style = book.add_format({"bold": True, "text_wrap": True, "quote_prefix": True})
             sheet.write_row(0, 0, ["Date", *(column.heading for column in self._columns)], style)
             sheet.set_column(0, len(self._columns), 18)
-            sheet.write_column(1, 0, self._dates)
-            for column in self._columns:
-                for row, value in column.known:
-                    sheet.write_number(row + 1, column.number, value)
+            numbers = (sheet.number_cells(column.digits) for column in self._columns)
+            sheet.add_rows([sheet.date_cells(self._dates), *numbers])
         return file.getvalue()
 
     def _column(self, heading: str, values: np.ndarray) -> Column:

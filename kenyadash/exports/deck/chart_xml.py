@@ -4,9 +4,10 @@ Elements are in the schema's order, which PowerPoint enforces. Every switch is s
 programs disagree on what a missing one means.
 """
 
-import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Literal, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -16,6 +17,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from kenyadash.charts import theme
 from kenyadash.exports.deck.chart_data import ValueAxis
+from kenyadash.exports.spreadsheets import serial_number
 
 SHEET = "Data"
 LABEL_SIZE = 10
@@ -23,7 +25,6 @@ NO_FILL = "<a:noFill/>"
 NO_LINE = f"<c:spPr><a:ln>{NO_FILL}</a:ln></c:spPr>"
 NO_MARKER = '<c:marker><c:symbol val="none"/></c:marker>'
 
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
 _AXES = '<c:axId val="1"/><c:axId val="2"/>'
 _TICK_WIDTH = 54
 _GRID = "#e1e6eb"
@@ -31,17 +32,22 @@ _DASHES = {"dot": "sysDot", "dashdot": "dashDot", "longdash": "lgDash"}
 _MARKERS = {"triangle-up": "triangle"}
 
 
-class Column(NamedTuple):
+@dataclass(eq=False)
+class Column:
     """Column `number` of the sheet, whose first column holds the dates. NaN is an empty cell."""
 
     number: int
     heading: str
     values: np.ndarray
 
-    @property
-    def known(self) -> list[tuple[int, float]]:
-        cells = enumerate(self.values.tolist())
-        return [(row, float(f"{value:.7g}")) for row, value in cells if math.isfinite(value)]
+    @cached_property
+    def digits(self) -> list[str | None]:
+        """To seven figures. Many columns are mostly empty or level, so each value is done once."""
+        known = np.isfinite(self.values)
+        distinct, which = np.unique(self.values[known], return_inverse=True)
+        digits = np.full(len(known), None)
+        digits[known] = np.array([_seven_figures(x) for x in distinct.tolist()], object)[which]
+        return digits.tolist()
 
 
 class Plotted(NamedTuple):
@@ -50,6 +56,12 @@ class Plotted(NamedTuple):
     column: Column
     look: str
     in_legend: bool = False
+
+
+def _seven_figures(value: float) -> str:
+    digits = f"{value:.7g}"
+    # Millions are written out.
+    return f"{float(digits):.10g}" if "+" in digits else digits
 
 
 def _set(**values: object) -> str:
@@ -105,7 +117,8 @@ def stem(length: float, look: str) -> str:
 
 def _numbers(column: Column, number_format: str = "General") -> str:
     letter, count = xl_col_to_name(column.number), len(column.values)
-    points = "".join(f'<c:pt idx="{row}"><c:v>{x:.10g}</c:v></c:pt>' for row, x in column.known)
+    cells = enumerate(column.digits)
+    points = "".join([f'<c:pt idx="{row}"><c:v>{x}</c:v></c:pt>' for row, x in cells if x])
     return (
         f"<c:numRef><c:f>{SHEET}!${letter}$2:${letter}${count + 1}</c:f><c:numCache>"
         f"<c:formatCode>{number_format}</c:formatCode>{_set(ptCount=count)}{points}"
@@ -164,7 +177,7 @@ def chart_space(
     label: str,
     plot_width: float,
 ) -> bytes:
-    serials = np.array([(when - _EXCEL_DAY_ZERO).days for when in dates], float)
+    serials = np.array([serial_number(when) for when in dates], float)
     calendar = _numbers(Column(0, "Date", serials), "yyyy\\-mm\\-dd")
     axes = _date_axis(len(dates), int(plot_width / _TICK_WIDTH)) + _value_axis(axis, label)
     behind = "".join(_series(n, plotted, calendar) for n, plotted in enumerate(areas))

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import orjson
 import shapely
-from pptx.enum.dml import MSO_PATTERN
 from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
@@ -21,7 +20,7 @@ from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.wording import number
 from kenyadash.exports.deck.geometry import Box
 from kenyadash.exports.deck.slides import WHITE, Slide, add_shape, add_text, describe
-from kenyadash.exports.deck.text import Paragraph, rgb
+from kenyadash.exports.deck.text import Paragraph, elements, rgb, solid_fill
 
 # Too small to read on the map, so each gets a disc of its own, at this longitude and latitude.
 _CALLOUTS = {"Vihiga": (34.0, -2.1), "Nairobi": (35.8, -3.2), "Mombasa": (41.2, -3.5)}
@@ -81,20 +80,16 @@ def _ink_on(colour: str, ink: str) -> str:
 
 def _paint(shape: Any, colour: str, marks: _Marks) -> None:
     colour = _UNCLEAR if marks.unclear else colour
-    shape.fill.solid()
-    shape.fill.fore_color.rgb = rgb(colour)
+    fill = solid_fill(colour)
     if marks.weak:
-        shape.fill.patterned()
-        shape.fill.pattern = (
-            MSO_PATTERN.LARGE_GRID if marks.poor else MSO_PATTERN.WIDE_UPWARD_DIAGONAL
+        fill = (
+            f'<a:pattFill prst="{"lgGrid" if marks.poor else "wdUpDiag"}">'
+            f'<a:fgClr><a:srgbClr val="{rgb(_ink_on(colour, theme.GREY))}"/></a:fgClr>'
+            f'<a:bgClr><a:srgbClr val="{rgb(colour)}"/></a:bgClr></a:pattFill>'
         )
-        shape.fill.fore_color.rgb = rgb(_ink_on(colour, theme.GREY))
-        shape.fill.back_color.rgb = rgb(colour)
-    shape.line.color.rgb = rgb(_OUTLINE)
-    shape.line.width = Pt(0.5)
-    if marks.chosen:
-        shape.line.color.rgb = rgb(_CHOSEN)
-        shape.line.width = Pt(1.5)
+    ink, points = (_CHOSEN, 1.5) if marks.chosen else (_OUTLINE, 0.5)
+    # In place of the plain fill that `add_shape` ended with.
+    shape.element.spPr[-1:] = elements(f'{fill}<a:ln w="{Pt(points)}">{solid_fill(ink)}</a:ln>')
 
 
 def _add_outline(shapes: Any, rings: Rings) -> Any:
@@ -104,7 +99,8 @@ def _add_outline(shapes: Any, rings: Rings) -> Any:
     shape = add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(*corner, *size), WHITE)
     path = ""
     for ring in rings:
-        first, *others = (f'<a:pt x="{Pt(x)}" y="{Pt(y)}"/>' for x, y in (ring - corner).tolist())
+        lengths = ((ring - corner) * Pt(1)).astype(int).tolist()
+        first, *others = [f'<a:pt x="{x}" y="{y}"/>' for x, y in lengths]
         lines = "".join(f"<a:lnTo>{point}</a:lnTo>" for point in others[:-1])
         path += f"<a:moveTo>{first}</a:moveTo>{lines}<a:close/>"
     outline = parse_xml(
@@ -141,9 +137,10 @@ def _add_asterisk(shapes: Any, at: Any, on: str) -> None:
     add_text(shapes, Box(at[0] - 10, at[1] - 7, 20, 22), [mark], 18, align=PP_ALIGN.CENTER)
 
 
-def _middle(rings: Rings) -> np.ndarray:
+@lru_cache(maxsize=len(COUNTY_NAMES))
+def _middle(geojson: bytes, county: str) -> np.ndarray:
     """A point well inside the county's largest part, even if that is crescent-shaped."""
-    largest = max(map(shapely.Polygon, rings), key=lambda part: part.area)
+    largest = max(map(shapely.Polygon, _outlines(geojson)[county]), key=lambda part: part.area)
     return np.array(shapely.maximum_inscribed_circle(largest, 0.02).coords[0])
 
 
@@ -216,14 +213,14 @@ def add_map(slide: Slide, box: Box, chart: MapChart, geojson: bytes, finding: st
         shape = _add_outline(slide.shapes, [project(ring) for ring in outlines[county]])
         _add_county(shape, chart, county)
     for county in chart.unclear:
-        _add_dot(slide.shapes, project(_middle(outlines[county])))
+        _add_dot(slide.shapes, project(_middle(geojson, county)))
     for county in chart.borrowed:
         is_unclear = county in chart.unclear
         colour = _UNCLEAR if is_unclear else chart.scale.colour(chart.shown_value(county))
-        spot = project(_middle(outlines[county])) + np.array([6 * is_unclear, 0])
+        spot = project(_middle(geojson, county)) + np.array([6 * is_unclear, 0])
         _add_asterisk(slide.shapes, spot, colour)
     for county, at in _CALLOUTS.items():
-        _add_callout(slide.shapes, chart, county, project(_middle(outlines[county])), project(at))
+        _add_callout(slide.shapes, chart, county, project(_middle(geojson, county)), project(at))
     _add_legend(slide.shapes, legend, chart)
     # Grouped afterwards, because a group measures all its members again for each one added.
     slide.shapes.turbo_add_enabled = False

@@ -10,13 +10,23 @@ from typing import Any
 
 from pptx.enum.shapes import MSO_SHAPE, PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from kenyadash.charts.description import Caption
 from kenyadash.charts.theme import BLUE
 from kenyadash.exports.deck import geometry, template
 from kenyadash.exports.deck.geometry import Box
-from kenyadash.exports.deck.text import MUTED, Paragraph, ems, fitting_size, height, rgb, write
+from kenyadash.exports.deck.text import (
+    MUTED,
+    Paragraph,
+    elements,
+    ems,
+    fitting_size,
+    height,
+    solid_fill,
+    write,
+)
 
 WHITE = "#ffffff"
 WASH = "#eef3f8"
@@ -26,19 +36,19 @@ PALE = "#c9d8e8"
 PADDING = 10
 BODY_SIZE = 16
 _TWO_LINE_TITLE_SIZE, _CAVEAT_TITLE_SIZE = 19, 22
+_NAMING = f"*/{qn('p:cNvPr')}"
 _BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z0-9])")
 
 
 def describe(shape: Any, name: str, alternative_text: str) -> None:
-    shape.element.xpath("./*/p:cNvPr")[0].attrib.update({"name": name, "descr": alternative_text})
+    shape.element.find(_NAMING).attrib.update({"name": name, "descr": alternative_text})
 
 
 def add_shape(shapes: Any, kind: MSO_SHAPE, box: Box, colour: str) -> Any:
     shape = shapes.add_shape(kind, *box.lengths)
     # Its default style would bring a shadow, an outline and white text.
-    shape.element.remove(shape.element.xpath("p:style")[0])
-    shape.fill.solid()
-    shape.fill.fore_color.rgb = rgb(colour)
+    shape.element.remove(shape.element.find(qn("p:style")))
+    shape.element.spPr.extend(elements(solid_fill(colour)))
     return shape
 
 

@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pptx.enum.text import MSO_ANCHOR
-from pptx.oxml import parse_xml
-from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from kenyadash.exports.deck.geometry import Box
 from kenyadash.exports.deck.slides import WASH, WHITE, Slide, describe
 from kenyadash.exports.deck.template import NAVY
-from kenyadash.exports.deck.text import MUTED, Paragraph, fill, height, rgb
+from kenyadash.exports.deck.text import MUTED, Paragraph, elements, fill, height, solid_fill
 
 TableCell = Sequence[Paragraph]
 
 _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
+_RULE = f'<a:lnB w="9525">{solid_fill("#c5ced6")}</a:lnB>'
 _SIDE, _ABOVE = 7, 3
 _MOST_SPARE = 16
 _SMALLEST = 8
@@ -37,15 +35,12 @@ def _row_heights(
 
 
 def _style(cell: Any, colour: str | None) -> None:
-    cell.margin_left = cell.margin_right = Pt(_SIDE)
-    cell.margin_top = cell.margin_bottom = Pt(_ABOVE)
-    cell.vertical_anchor = MSO_ANCHOR.MIDDLE
-    if colour:
-        cell.fill.solid()
-        cell.fill.fore_color.rgb = rgb(colour)
-    rule = f'<a:lnB {nsdecls("a")} w="9525"><a:solidFill><a:srgbClr val="C5CED6"/></a:solidFill></a:lnB>'  # noqa: E501
+    side, above = str(Pt(_SIDE)), str(Pt(_ABOVE))
+    properties = cell._tc.get_or_add_tcPr()
+    properties.attrib.update({"marL": side, "marR": side, "marT": above, "marB": above})
+    properties.set("anchor", "ctr")
     # The schema wants borders before the fill.
-    cell._tc.get_or_add_tcPr().insert(0, parse_xml(rule))
+    properties.extend(elements(_RULE + (solid_fill(colour) if colour else "")))
 
 
 def add_table(

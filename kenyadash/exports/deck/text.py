@@ -4,6 +4,7 @@ PowerPoint shrinks text only while someone types in it, so the size is chosen he
 widths. They are rounded up, because the server need not have the font to measure.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -11,7 +12,8 @@ from typing import Any, NamedTuple
 
 from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.oxml.xmlchemy import OxmlElement
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from kenyadash.charts.theme import INK
@@ -106,30 +108,40 @@ def fitting_size(paragraphs: Sequence[Paragraph], box: Box, largest: float) -> f
     return size
 
 
+def solid_fill(colour: str) -> str:
+    return f'<a:solidFill><a:srgbClr val="{rgb(colour)}"/></a:solidFill>'
+
+
+def elements(xml: str) -> list[Any]:
+    """New DrawingML elements. The library's setters take many times as long to build them."""
+    return list(copy.deepcopy(_parsed(xml)))
+
+
+@lru_cache(maxsize=512)
+def _parsed(xml: str) -> Any:
+    return parse_xml(f"<a:ext {nsdecls('a')}>{xml}</a:ext>")
+
+
 def fill(
     frame: Any, paragraphs: Sequence[Paragraph], size: float, align: PP_ALIGN = PP_ALIGN.LEFT
 ) -> None:
+    """`frame` must be empty."""
     for position, paragraph in enumerate(paragraphs):
-        target = frame.add_paragraph() if position else frame.paragraphs[0]
-        target.alignment = align
-        target.space_before = Pt(paragraph.gap * size if position else 0)
-        # After the spacing, which the schema wants before the bullet.
-        _set_bullet(target, Pt(_INDENT * size) if paragraph.bullet else 0)
-        run = target.add_run()
+        target = (frame.add_paragraph() if position else frame.paragraphs[0])._p
+        gap = Pt(paragraph.gap * size if position else 0)
+        indent = Pt(_INDENT * size) if paragraph.bullet else 0
+        mark = '<a:buChar char="•"/>' if indent else "<a:buNone/>"
+        points = Pt(round(2 * size * paragraph.scale) / 2)
+        properties, run = elements(
+            f'<a:pPr algn="{align.xml_value}" marL="{indent}" indent="{-indent}">'
+            f'<a:spcBef><a:spcPts val="{gap.centipoints}"/></a:spcBef>{mark}</a:pPr>'
+            f'<a:r><a:rPr sz="{points.centipoints}" b="{paragraph.bold:d}">'
+            f"{solid_fill(paragraph.colour)}</a:rPr><a:t/></a:r>"
+        )
+        # The library escapes it, control characters too.
         run.text = paragraph.text
-        run.font.size = Pt(round(2 * size * paragraph.scale) / 2)
-        run.font.bold = paragraph.bold
-        run.font.color.rgb = rgb(paragraph.colour)
-
-
-def _set_bullet(paragraph: Any, indent: int) -> None:
-    properties = paragraph._p.get_or_add_pPr()
-    properties.set("marL", str(indent))
-    properties.set("indent", str(-indent))
-    mark = OxmlElement("a:buChar" if indent else "a:buNone")
-    if indent:
-        mark.set("char", "•")
-    properties.append(mark)
+        replaced = 0 if target.pPr is None else 1
+        target[:replaced] = properties, run
 
 
 def write(
