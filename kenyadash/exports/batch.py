@@ -1,5 +1,6 @@
 """Many decks at once, on every core."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -46,6 +47,8 @@ def _cores() -> int:
 def _start_worker(sources: Sources, orders: Sequence[Order]) -> None:
     global _work
     _work = sources, orders
+    # Collecting garbage would otherwise go through, and so copy, all that was inherited.
+    gc.freeze()
     # Ctrl+C reaches every process, and is the parent's to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()

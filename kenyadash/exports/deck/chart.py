@@ -11,7 +11,10 @@ from datetime import date
 from typing import Any, Literal
 
 import numpy as np
-from pptx.enum.chart import XL_CHART_TYPE
+from pptx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from pptx.opc.package import Part
+from pptx.parts.chart import ChartPart
+from pptx.parts.embeddedpackage import EmbeddedXlsxPart
 
 from kenyadash.charts import theme
 from kenyadash.charts.description import PART_PERIOD, Chart, Reference, Series
@@ -35,8 +38,6 @@ _BELOW_THE_PLOT = 70
 
 
 class _ChartData:
-    """Stands in for python-pptx's chart data, of which it needs `xml_bytes` and `xlsx_blob`."""
-
     def __init__(self, chart: Chart, box: Box, marked: date) -> None:
         self._label, self._dates = chart.y.label, calendar(chart)
         self._width, self._height = box.width - _VALUE_AXIS_WIDTH, box.height - _BELOW_THE_PLOT
@@ -58,13 +59,19 @@ class _ChartData:
             self._add_reference(chart.reference)
         self._add_events(chart, marked)
 
-    def xml_bytes(self, _kind: XL_CHART_TYPE) -> bytes:
-        return xml.chart_space(
-            self._dates, self._areas, self._lines, self._axis, self._label, self._width
+    def add_to(self, owner: Part) -> str:
+        """Gives the link to it. The library's own part would parse the XML only to write it out."""
+        package = owner.package
+        name = package.next_partname(ChartPart.partname_template)
+        part = Part(name, CONTENT_TYPE.DML_CHART, package)
+        workbook = EmbeddedXlsxPart.new(self._workbook(), package)
+        link = part.relate_to(workbook, RELATIONSHIP_TYPE.PACKAGE)
+        part.blob = xml.chart_space(
+            self._dates, self._areas, self._lines, self._axis, self._label, self._width, link
         )
+        return owner.relate_to(part, RELATIONSHIP_TYPE.CHART)
 
-    @property
-    def xlsx_blob(self) -> bytes:
+    def _workbook(self) -> bytes:
         file = io.BytesIO()
         with new_workbook(file) as book:
             sheet: LongSheet = new_sheet(book, xml.SHEET, LongSheet)
@@ -175,7 +182,7 @@ def add_chart(slide: Slide, box: Box, chart: Chart, finding: str) -> None:
     """Draws a chart over dates, under its caption. `finding` goes in its alternative text."""
     caption = chart.caption
     box = slide.caption(box, caption)
-    data: Any = _ChartData(chart, box, slide.deck.when)
-    frame = slide.shapes.add_chart(XL_CHART_TYPE.LINE, *box.lengths, data)
+    link = _ChartData(chart, box, slide.deck.when).add_to(slide.native.part)
+    slide.shapes._add_chart_graphicFrame(link, *box.lengths)
     words = f"Chart: {caption.title}. {caption.place}, {caption.period}. {finding}"
-    describe(frame, caption.title, words)
+    describe(slide.shapes[-1], caption.title, words)

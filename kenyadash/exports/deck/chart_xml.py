@@ -4,6 +4,7 @@ Elements are in the schema's order, which PowerPoint enforces. Every switch is s
 programs disagree on what a missing one means.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -26,6 +27,7 @@ NO_LINE = f"<c:spPr><a:ln>{NO_FILL}</a:ln></c:spPr>"
 NO_MARKER = '<c:marker><c:symbol val="none"/></c:marker>'
 
 _AXES = '<c:axId val="1"/><c:axId val="2"/>'
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TICK_WIDTH = 54
 _GRID = "#e1e6eb"
 _DASHES = {"dot": "sysDot", "dashdot": "dashDot", "longdash": "lgDash"}
@@ -62,6 +64,10 @@ def _seven_figures(value: float) -> str:
     digits = f"{value:.7g}"
     # Millions are written out.
     return f"{float(digits):.10g}" if "+" in digits else digits
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub("\ufffd", text))
 
 
 def _set(**values: object) -> str:
@@ -131,7 +137,7 @@ def _series(position: int, plotted: Plotted, dates: str, ending: str = "") -> st
     return (
         f"<c:ser>{_set(idx=position, order=position)}<c:tx><c:strRef>"
         f"<c:f>{SHEET}!${xl_col_to_name(column.number)}$1</c:f><c:strCache>{_set(ptCount=1)}"
-        f'<c:pt idx="0"><c:v>{escape(column.heading)}</c:v></c:pt></c:strCache></c:strRef></c:tx>'
+        f'<c:pt idx="0"><c:v>{_escaped(column.heading)}</c:v></c:pt></c:strCache></c:strRef></c:tx>'
         f"{plotted.look}<c:cat>{dates}</c:cat><c:val>{_numbers(column)}</c:val>{ending}</c:ser>"
     )
 
@@ -154,7 +160,7 @@ def _date_axis(days: int, most_ticks: int) -> str:
 def _value_axis(axis: ValueAxis, label: str) -> str:
     title = (
         '<c:title><c:tx><c:rich><a:bodyPr rot="-5400000" vert="horz"/><a:lstStyle/>'
-        f'<a:p>{_font(12)}<a:r><a:rPr lang="en-GB" sz="1200" b="0"/><a:t>{escape(label)}</a:t>'
+        f'<a:p>{_font(12)}<a:r><a:rPr lang="en-GB" sz="1200" b="0"/><a:t>{_escaped(label)}</a:t>'
         f"</a:r></a:p></c:rich></c:tx>{_set(overlay=0)}</c:title>"
     )
     return (
@@ -176,6 +182,7 @@ def chart_space(
     axis: ValueAxis,
     label: str,
     plot_width: float,
+    workbook_link: str,
 ) -> bytes:
     serials = np.array([serial_number(when) for when in dates], float)
     calendar = _numbers(Column(0, "Date", serials), "yyyy\\-mm\\-dd")
@@ -195,10 +202,12 @@ def chart_space(
     legend = f"<c:legend>{_set(legendPos='b')}{unlisted}{_set(overlay=0)}{_text(11)}</c:legend>"
     legend *= any(plotted.in_legend for plotted in [*areas, *lines])
     return (
+        "<?xml version='1.0' encoding='UTF-8' standalone='yes'?>\n"
         f"<c:chartSpace {nsdecls('c', 'a', 'r')}>{_set(date1904=0, roundedCorners=0)}"
         f"<c:chart>{_set(autoTitleDeleted=1)}<c:plotArea><c:layout/>{behind}"
         f"<c:lineChart>{_set(grouping='standard', varyColors=0)}{in_front}{_set(marker=1)}{_AXES}"
         f"</c:lineChart>{axes}{area(NO_FILL)}"
         f"</c:plotArea>{legend}{_set(plotVisOnly=1, dispBlanksAs='gap')}</c:chart>{area(NO_FILL)}"
+        f'<c:externalData r:id="{workbook_link}">{_set(autoUpdate=0)}</c:externalData>'
         "</c:chartSpace>"
     ).encode()
