@@ -39,7 +39,7 @@ def test_from_an_upload_to_scenarios_on_its_refit(new_visitor, server, tmp_path)
     expect(panel).to_contain_text("Refitting Kisumu")
     assert visitor.serious_faults() == []
     expect(panel.get_by_role("progressbar")).to_have_count(0, timeout=REFIT_MS)
-    expect(panel).to_contain_text("In the week to 11 July 2021, Kisumu can expect")
+    expect(panel).to_contain_text("for the week to 11 July 2021")
     assert visitor.idle().serious_faults() == []
     assert page.evaluate("document.cookie") == ""
     name, _ = visitor.download(panel.get_by_role("button", name="Download briefing"))
