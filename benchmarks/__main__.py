@@ -56,7 +56,10 @@ def main() -> None:
         bench = Bench(options.quick, Path(folder))
         for part in options.parts or PARTS:
             print(f"Measuring: {part}", file=sys.stderr)
-            rows += importlib.import_module(f"benchmarks.{part}").measure(bench)
+            found = importlib.import_module(f"benchmarks.{part}").measure(bench)
+            # A later part may fail, or be stopped.
+            print(markdown(found), file=sys.stderr)
+            rows += found
     kind = "A quick check, not to be quoted," if options.quick else "Measured"
     print(f"{kind} on {date.today()}, on {describe_machine()}.\n\n{markdown(rows)}")
 

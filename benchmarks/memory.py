@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from benchmarks.bench import Bench
 from benchmarks.rows import Row
 from kenyadash.core.counties import COUNTY_NAMES
-from kenyadash.web.hosting.launch import THREADS_PER_WORKER
+from kenyadash.web.hosting.admission import WORKING_THREADS
 
 MOST_MEGABYTES = 500
 MOST_GROWTH = 1.1
@@ -18,13 +18,13 @@ def measure(bench: Bench) -> list[Row]:
     places = rng.choices(["all", "Kenya", *COUNTY_NAMES], [2, 8, *[90 / 47] * 47], k=count)
     bodies = [{"scenario": bench.new_scenario(), "places": [place]} for place in places]
     megabytes = []
-    with bench.server(workers=1) as server, ThreadPoolExecutor(THREADS_PER_WORKER) as pool:
+    with bench.server(workers=1) as server, ThreadPoolExecutor(WORKING_THREADS) as pool:
         (worker,) = server.workers
         asked = [
             pool.submit(lambda body: server.post("api/v1/simulate", json=body).status_code, body)
             for body in bodies
         ]
-        while wait(asked[-THREADS_PER_WORKER:], timeout=0.02).not_done:
+        while wait(asked[-WORKING_THREADS:], timeout=0.02).not_done:
             megabytes.append(worker.memory_info().rss / 1e6)
         assert {answer.result() for answer in asked} == {200}
     quarter = len(megabytes) // 4
