@@ -1,7 +1,8 @@
 """`kenyadash data check` and `kenyadash data fetch`."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,6 +21,17 @@ def print_list(title: str, sentences: Sequence[str]) -> None:
         typer.echo(f"- {sentence}")
 
 
+@contextmanager
+def refusing_in_json(as_json: bool) -> Iterator[None]:
+    """A program that asked for JSON gets a refusal in that form too."""
+    try:
+        yield
+    except InputError as error:
+        if as_json:
+            typer.echo(json.dumps({"error": str(error)}, indent=2))
+        raise
+
+
 def check(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="CSV, TSV or XLSX, or a folder of such files.")
@@ -34,14 +46,10 @@ def check(
     """Show what is understood from a file of counts, or what is wrong with it."""
     from kenyadash.data.folder import read_folder
 
-    try:
+    with refusing_in_json(as_json):
         choices = flags.choices_from(column, meaning, week_date, date_order, file_county)
         with flags.naming_flags():
             reading = read_folder(file, choices)
-    except InputError as error:
-        if as_json:
-            typer.echo(json.dumps({"error": str(error)}, indent=2))
-        raise
     if as_json:
         typer.echo(json.dumps(reading.summary(), indent=2))
     else:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from kenyadash.cli import reading as flags
-from kenyadash.cli.data import print_list
+from kenyadash.cli.data import print_list, refusing_in_json
 from kenyadash.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def trend(
     from kenyadash.models.renewal.generation import generation_time
     from kenyadash.trend.assessment import assess
 
-    try:
+    with refusing_in_json(as_json):
         if out and out.suffix.lower() != ".pptx":
             raise InputError(f"--out: the slides need a name that ends in .pptx, not '{out.name}'.")
         generation = generation_time(generation_days, generation_sd)
@@ -61,10 +61,6 @@ def trend(
         assessment = assess(reading.observations, generation, reading.cut_offs)
         # Refuses a county that the file lacks.
         assessment.place(name)
-    except InputError as error:
-        if as_json:
-            typer.echo(json.dumps({"error": str(error)}, indent=2))
-        raise
     if out:
         _write_slides(assessment, name, out)
     notes = [*reading.notes, *flags.how_to_answer(reading.questions)]

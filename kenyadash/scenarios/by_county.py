@@ -9,7 +9,8 @@ import numpy as np
 from kenyadash.core.counties import COUNTIES, COUNTY_NAMES, KENYA, Place, place_of
 from kenyadash.core.intervals import Estimate, summarise
 from kenyadash.models.runs import Source
-from kenyadash.scenarios.comparison import EVERYWHERE, Comparison, common_start
+from kenyadash.scenarios.baseline import EVERY_PLACE
+from kenyadash.scenarios.comparison import Comparison, common_start
 from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.outcomes import Period
 from kenyadash.scenarios.service import Service
@@ -33,7 +34,7 @@ def county_differences(
     scenario, since = comparison.aligned[which], common_start(comparison.aligned, KENYA)
     if comparison.where == KENYA:
         # `compare` has left these in the cache.
-        found = service.outcomes(scenario, EVERYWHERE, since)
+        found = service.outcomes(scenario, EVERY_PLACE, since)
         totals = {name: getattr(found[name], outcome).difference for name in COUNTY_NAMES}
         return CountyDifferences(outcome, since, totals)
 

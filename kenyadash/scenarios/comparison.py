@@ -12,12 +12,13 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from kenyadash.bundle.doubts import weaknesses
-from kenyadash.core.counties import KENYA, Place, find_place, find_places
+from kenyadash.core.counties import KENYA, Place, find_place
 from kenyadash.core.dates import FIRST_DATE, index_of, long_date
 from kenyadash.core.errors import InputError
 from kenyadash.core.intervals import Band
 from kenyadash.core.validation import StrictModel, parse
 from kenyadash.models.county_model import CountyModel
+from kenyadash.scenarios.baseline import EVERY_PLACE
 from kenyadash.scenarios.curves import Curves
 from kenyadash.scenarios.infected import Infected, people_infected
 from kenyadash.scenarios.outcomes import Outcomes
@@ -33,7 +34,6 @@ DEFAULT_MEASURES = ("infections", "cumulative_infections", "deaths", "cumulative
 _LEAD_IN = timedelta(days=90)
 # An infection lasts days, so with this many new ones a day somebody is surely infected.
 _SURELY_SOMEBODY = 2
-EVERYWHERE = tuple(find_places(["all"]))
 
 PlaceName = Annotated[str, AfterValidator(lambda text: find_place(text).name)]
 
@@ -201,7 +201,7 @@ def compare(
     changes = [first_change(scenario, place) for scenario in scenarios]
     since = min(filter(None, changes), default=FIRST_DATE)
     # Kenya needs every county anyway, and then `county_differences` finds them in the cache.
-    totalled = EVERYWHERE if place == KENYA else (place,)
+    totalled = EVERY_PLACE if place == KENYA else (place,)
     results = []
     for scenario, change in zip(scenarios, changes, strict=True):
         curves, outcomes = service.curves_and_outcomes(scenario, [place], measures, totalled, since)

@@ -75,7 +75,7 @@ class _GroupTotal:
     """
 
     def __init__(self, known: Mapping[Source, np.ndarray | None], days: int) -> None:
-        self._known, self._days, self._shared_days = known, days, days
+        self._known, self._shared_days = known, days
         self._baseline = {source: Combined(source) for source in known if known[source] is None}
         self._scenario: dict[Source, Combined] = {}
 

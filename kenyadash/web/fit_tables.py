@@ -11,6 +11,7 @@ from kenyadash.core.files import sha256
 from kenyadash.data.counts.observations import STREAMS, Observations
 from kenyadash.web.context import Context
 
+PERIOD_LABELS = {"day": "Day", "week": "Week", "month": "Month"}
 _PERIODS_FROM: dict[Period, tuple[Period, ...]] = {
     "day": ("week", "day", "month"),
     "week": ("week", "month"),

@@ -19,11 +19,10 @@ from kenyadash.web.components import (
     fold,
 )
 from kenyadash.web.context import Context
-from kenyadash.web.fit_tables import fit_table, periods_for
+from kenyadash.web.fit_tables import PERIOD_LABELS, fit_table, periods_for
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Query, checked_choice, href
 
-_PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
 _SAME_DATA = "Agreement with data that the model was fitted to does not prove it right."
 
 
@@ -31,7 +30,7 @@ def fit_fold(context: Context, name: str, place: Place, query: Query) -> html.De
     periods = periods_for(context, place)
     period = cast(Period, query.choice("by", periods, periods[0]))
     offered: dict[str, str] = {
-        value: label for value, label in _PERIODS.items() if value in periods
+        value: label for value, label in PERIOD_LABELS.items() if value in periods
     }
     picker = controls(choices("Count by", f"{name}-period", offered, period))
     verdict = _verdict(context, place)

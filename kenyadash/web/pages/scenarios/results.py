@@ -134,10 +134,8 @@ def _cell(cell: Cell) -> list[Any]:
 
 
 def map_view(service: Service, compared: Compared, which: int, outcome: str) -> list[Any]:
-    bundle, counties = (
-        service.bundle,
-        county_differences(service, compared.comparison, which, outcome),
-    )
+    bundle = service.bundle
+    counties = county_differences(service, compared.comparison, which, outcome)
     chart = difference_map(bundle, compared, which, counties)
     words = " ".join(map_findings(bundle, compared, which, counties))
     return [html.P(words), chart_card(chart, picked_store="scenario-picked")]

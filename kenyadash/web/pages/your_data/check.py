@@ -1,6 +1,5 @@
 """An upload's counts against the model: a verdict, its likely causes, and the charts."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, cast
 
@@ -40,14 +39,14 @@ from kenyadash.web.components import (
     section,
 )
 from kenyadash.web.context import Context
+from kenyadash.web.fit_tables import PERIOD_LABELS
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import checked_choice
 from kenyadash.web.pages.your_data.held import CHOSEN, MOST_BYTES, pack, size_of, unpack
+from kenyadash.web.pages.your_data.turns import in_turn_if_many
 
-_PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
 _LATE_DAYS = {"out": "Leave out", "in": "Include"}
 _ALL = "all"
-_MOST_COUNTIES_UNQUEUED = 5
 _MOST_DAYS_TO_OPEN_ON = 90
 _FEWEST_TO_JUDGE = 4
 _LEAST_SHARE_TO_AGREE = 0.8
@@ -67,7 +66,7 @@ def against_the_model(context: Context, reading: Reading) -> html.Section | None
         options.insert(0, {"value": _ALL, "label": f"All {len(options)} counties together"})
     lengths = covered.assign(days=runs_of(covered).lengths).groupby(["county", "stream"])["days"]
     finest = finest_period(lengths.max().min())
-    periods = dict(list(_PERIODS.items())[list(_PERIODS).index(finest) :])
+    periods = dict(list(PERIOD_LABELS.items())[list(PERIOD_LABELS).index(finest) :])
     is_long = finest == "day" and lengths.sum()[first].max() > _MOST_DAYS_TO_OPEN_ON
     period = "week" if is_long else finest
     opening = {
@@ -118,18 +117,15 @@ def _reaching(context: Context, observations: Observations) -> Context:
 
 def _check(context: Context, request: Any) -> list[Any]:
     reading = unpack(request)
-    period = cast(Period, checked_choice(request.get("period"), _PERIODS))
+    period = cast(Period, checked_choice(request.get("period"), PERIOD_LABELS))
     with_late_days = checked_choice(request.get("late"), _LATE_DAYS) == "in"
     observations = reading.observations if with_late_days else reading.complete
     context = _reaching(context, observations)
-    # Many counties take seconds, so one such check runs at a time and the site stays quick.
-    is_heavy = len(observations.counties) > _MOST_COUNTIES_UNQUEUED
-    with context.cache.lease("your-data-check") if is_heavy else nullcontext(True) as is_free:
-        if not is_free:
-            raise InputError(
-                "The server is busy with another check of many counties. Look at one county, "
-                "and try again in a few seconds."
-            )
+    busy = (
+        "The server is busy with another check of many counties. Look at one county, "
+        "and try again in a few seconds."
+    )
+    with in_turn_if_many(observations, context.cache, "your-data-check", busy):
         return checked_against_model(context.service.bundle, observations, period)
 
 

@@ -1,6 +1,5 @@
 """Is it growing? The trend of the uploaded counts, whatever their year."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -21,9 +20,9 @@ from kenyadash.web import components as parts
 from kenyadash.web.context import Context
 from kenyadash.web.downloads import sources_of
 from kenyadash.web.pages.your_data.held import pack_latest, unpack
+from kenyadash.web.pages.your_data.turns import in_turn_if_many
 
 _TITLE = "Is it growing?"
-_MOST_COUNTIES_UNQUEUED = 5
 # Enough for the charts and for measuring the noise before them. Older counts only cost time.
 _KEPT = pd.Timedelta(days=400)
 _SETTINGS = [State(f"trend-{name}", "value") for name in ("mean", "sd")]
@@ -103,11 +102,8 @@ def _assess(context: Context, reading: Reading, mean: object, sd: object) -> Ass
         _days("The generation time", mean), _days("The standard deviation", sd)
     )
     recent = _recent(reading).observations
-    # One estimate of many counties runs at a time, so that the site stays quick for others.
-    is_heavy = len(recent.counties) > _MOST_COUNTIES_UNQUEUED
-    with context.cache.lease("your-data-trend") if is_heavy else nullcontext(True) as is_free:
-        if not is_free:
-            raise InputError("The server is busy with the trends of another file. Try again.")
+    busy = "The server is busy with the trends of another file. Try again."
+    with in_turn_if_many(recent, context.cache, "your-data-trend", busy):
         return assess(recent, generation, reading.cut_offs)
 
 

@@ -11,6 +11,7 @@ from kenyadash.core.wording import listed, period
 from kenyadash.data.counts.choices import Choices, UnreadError
 from kenyadash.data.counts.contents import Reading
 from kenyadash.data.counts.observations import STREAMS
+from kenyadash.data.tabular.cell_dates import WEEKDAY_NAMES
 from kenyadash.web.components import (
     Cell,
     data_table,
@@ -29,7 +30,6 @@ _HEADINGS = {
     "sero_tests": "All blood samples",
     "deaths": "Deaths",
 }
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MOST_SENTENCES = 30
 _MOST_KINDS = 3
 
@@ -100,7 +100,8 @@ def _kind(start: pd.Timestamp, end: pd.Timestamp) -> str:
     if days == 1:
         return "{} single day{}"
     if days == 7:
-        return f"{{}} week{{}} ({_WEEKDAYS[start.weekday()]} to {_WEEKDAYS[end.weekday()]})"
+        first, last = (WEEKDAY_NAMES[day.weekday()] for day in (start, end))
+        return f"{{}} week{{}} ({first} to {last})"
     if start.is_month_start and days == start.days_in_month:
         return "{} month{}"
     return f"{{}} sum{{}} of {days} days"

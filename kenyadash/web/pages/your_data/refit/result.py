@@ -10,7 +10,6 @@ from kenyadash.bundle.posterior import Bundle, zipped_bundle
 from kenyadash.bundle.refit import Refit, refits_of
 from kenyadash.charts.outlook import outlook_charts
 from kenyadash.core.counties import find_place
-from kenyadash.core.errors import InputError
 from kenyadash.core.wording import file_stem
 from kenyadash.exports.files import export
 from kenyadash.exports.order import Order
@@ -20,6 +19,7 @@ from kenyadash.web.components import Cell, button, chart_card, chart_grid, data_
 from kenyadash.web.context import Context
 from kenyadash.web.downloads import sources_of
 from kenyadash.web.page import href
+from kenyadash.web.pages.your_data.turns import one_at_a_time
 from kenyadash.web.refits.jobs import KEPT_WORDS, Ticket
 from kenyadash.web.refits.own import on_refit, site_refits
 from kenyadash.web.scores import scores_of
@@ -112,10 +112,8 @@ def _deck(context: Context) -> dict[str, Any]:
 
 
 def _bundle(context: Context) -> dict[str, Any]:
-    # It takes some seconds, so one is made at a time and the site stays quick.
-    with site_refits().jobs.cache.lease("refit bundle") as is_free:
-        if not is_free:
-            raise InputError("The server is packing another bundle. Try again in a few seconds.")
+    busy = "The server is packing another bundle. Try again in a few seconds."
+    with one_at_a_time(site_refits().jobs.cache, "refit bundle", busy):
         content = zipped_bundle(context.service.bundle)
     name = f"{file_stem(context.refitted, 'refit bundle')}.zip"
     return dcc.send_bytes(content, name, "application/zip")
