@@ -1,12 +1,13 @@
 """Real servers and a real Chromium, shared by all browser tests."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.browser import launch_chromium, visiting
+from tests.support.browser import DESKTOP, launch_chromium, visiting
+from tests.support.profiles import Profiles
 from tests.support.server import running_server
 
 
@@ -31,21 +32,39 @@ def data_server(shared):
 
 
 # Not for the whole session: Playwright keeps an event loop running, which Dask's tests would meet.
-@pytest.fixture(scope="module")
-def chromium():
-    with sync_playwright() as playwright:
-        browser = launch_chromium(playwright)
+@pytest.fixture(scope="package")
+def playwright():
+    with sync_playwright() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def chromium(playwright):
+    with launch_chromium(playwright, "chromium-headless-shell") as browser:
         yield browser
-        browser.close()
+
+
+@pytest.fixture(scope="package")
+def profiles(playwright, tmp_path_factory):
+    with closing(Profiles(playwright, lambda: tmp_path_factory.mktemp("profile"))) as lender:
+        yield lender
 
 
 @pytest.fixture
-def new_visitor(chromium):
-    """Makes visitors who share nothing. Any console error or outside request fails the test."""
+def new_visitor(request, profiles):
+    """Makes visitors who share nothing. Any console error or outside request fails the test.
+
+    The site's files may be in a visitor's cache already, unless it is a `first_visit` or has any
+    of the options of Playwright's `new_context`.
+    """
+
+    def visit(server, size=DESKTOP, first_visit=False, **options):
+        if first_visit or options:
+            return visiting(request.getfixturevalue("chromium"), server.url, size, **options)
+        return profiles.visiting(server.url, size)
+
     with ExitStack() as stack:
-        yield lambda server, **options: stack.enter_context(
-            visiting(chromium, server.url, **options)
-        )
+        yield lambda *given, **options: stack.enter_context(visit(*given, **options))
 
 
 @pytest.fixture

@@ -29,7 +29,8 @@ def show(visitor, chart):
     return visitor.idle().page.locator("figure").first
 
 
-def test_a_freshly_opened_link_gives_every_download(visitor):
+def test_a_freshly_opened_link_gives_every_download(new_visitor, server):
+    visitor = new_visitor(server, first_visit=True)
     visitor.open("county?county=Kisumu&date=2020-10-01")
     card = visitor.card("Share of people infected")
 

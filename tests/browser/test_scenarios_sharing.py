@@ -53,7 +53,8 @@ def test_the_version_1_link_opens_its_view(visitor):
     assert "School change 1: start" in sweep["scenario"]
 
 
-def test_a_freshly_opened_link_gives_its_briefing(visitor):
+def test_a_freshly_opened_link_gives_its_briefing(new_visitor, server):
+    visitor = new_visitor(server, first_visit=True)
     page = ScenariosPage(visitor, f"scenarios#{write_link(DELTA)}")
     name, content = visitor.download(page.button("Download briefing"))
     assert name == "lamu-briefing-delta-like-variant.pptx"

@@ -16,7 +16,7 @@ DESKTOP = (1366, 768)
 PHONE = (390, 844)
 # Only a limit on a wait that has gone wrong, generous because the machine may be busy.
 PATIENCE_MS = 120_000
-_OFFLINE = (
+OFFLINE = (
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -32,16 +32,18 @@ IDLE = """() => new Promise((resolve) => {
     let looks = 0;
     const look = () => {
         looks = isIdle() ? looks + 1 : 0;
-        looks > 8 ? resolve(true) : requestAnimationFrame(look);
+        if (looks > 8) resolve(true);
+        // Frames are drawn in software, so none is asked for while the page is only waiting.
+        else looks ? requestAnimationFrame(look) : setTimeout(look, 25);
     };
     look();
     setTimeout(() => resolve(false), PATIENCE_MS);
 })""".replace("PATIENCE_MS", str(PATIENCE_MS))
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, program="chromium"):
     expect.set_options(timeout=PATIENCE_MS / 4)
-    return playwright.chromium.launch(executable_path=require_program("chromium"), args=_OFFLINE)
+    return playwright.chromium.launch(executable_path=require_program(program), args=OFFLINE)
 
 
 class Visitor:
@@ -140,15 +142,15 @@ class Visitor:
         assert not errors, f"The console has errors: {errors}"
 
 
+def viewport(size):
+    return dict(zip(("width", "height"), size, strict=True))
+
+
 @contextmanager
 def visiting(browser, url, size=DESKTOP, **options):
-    """`options` are those of Playwright's `new_context`."""
-    viewport = dict(zip(("width", "height"), size, strict=True))
-    context = browser.new_context(viewport=viewport, locale="en-GB", **options)
-    context.set_default_timeout(PATIENCE_MS)
-    visitor = Visitor(context.new_page(), url)
-    try:
+    """A first visit, with nothing cached. `options` are those of Playwright's `new_context`."""
+    with browser.new_context(viewport=viewport(size), locale="en-GB", **options) as context:
+        context.set_default_timeout(PATIENCE_MS)
+        visitor = Visitor(context.new_page(), url)
         yield visitor
         visitor.check()
-    finally:
-        context.close()

@@ -23,7 +23,7 @@ class ScenariosPage:
     def settle(self):
         """Wait for every result, the map and the sweep too, or for the results to be on hold."""
         self.visitor.idle()
-        self.page.wait_for_function(_AT_REST)
+        self.page.wait_for_function(_AT_REST, polling=25)
         self.visitor.idle()
 
     @property

@@ -1,0 +1,1 @@
+"""A package, so that one browser can last through all of its tests and no longer."""
