@@ -14,8 +14,9 @@ from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import njit
+
+from kenyadash.models.vectors import use_widest_vectors
 
 EXACT_BELOW_MEAN = 5.0
 # Below that mean, a count beyond this one has a chance under 1e-19.
@@ -48,20 +49,6 @@ _compile = njit(**_OPTIONS)
 _inline = njit(**_OPTIONS, inline="always")
 # For functions that allocate nothing. Counting references to their arrays took a tenth of a run.
 _borrowing = njit(**_OPTIONS | {"_nrt": False})
-
-
-def _widest_vectors(_typing: Any) -> Any:
-    """For the compiled function that calls it. LLVM otherwise uses only half of 512 bits."""
-
-    def mark(context: Any, builder: Any, *_: Any) -> Any:
-        # llvmlite's own `add` knows only the attributes that have no value.
-        set.add(builder.function.attributes, '"prefer-vector-width"="512"')
-        return context.get_dummy_value()
-
-    return types.none(), mark
-
-
-use_widest_vectors: Any = intrinsic(_widest_vectors)
 
 
 class Workspace(NamedTuple):

@@ -12,7 +12,6 @@ from kenyadash.models.outbreak.draws import (
     draw,
     draw_with_one_chance,
     tabulate,
-    use_widest_vectors,
     workspace,
 )
 from kenyadash.models.outbreak.parameters import (
@@ -25,6 +24,7 @@ from kenyadash.models.outbreak.parameters import (
     RECOVERY_RATE,
     STEPS_A_DAY,
 )
+from kenyadash.models.vectors import use_widest_vectors
 
 SUSCEPTIBLE, LATENT, ASYMPTOMATIC, SYMPTOMATIC = range(4)
 _AGES = len(AGE_BANDS)

@@ -29,6 +29,7 @@ from kenyadash.models.transmission.constants import (
     RECOVERY_RATE,
     Values,
 )
+from kenyadash.models.vectors import aligned_zeros, use_widest_vectors
 
 # Wide enough to write outputs in long runs, and narrow enough for the processor's nearest cache.
 LANES = 104
@@ -55,14 +56,15 @@ STATE_ROWS = 12
 ) = range(STATE_ROWS, 27)  # fmt: skip
 # Then the inputs and scratch space.
 _SIZE_LOWER, _SIZE_HIGHER, _PER_LOWER, _PER_HIGHER = range(27, 31)
-_DROP, _MIXING, _IMPORTATION, _STRENGTH, _STEPS = range(31, 36)
-# Last, the hazard that one infectious person puts on each group, at a step's start, middle and end.
-_AT_START, _AT_MIDDLE, _AT_END = 36, 40, 44
-_ROWS = 48
+_DROP, _MIXING, _IMPORTATION, _STEPS = range(31, 35)
+_ROWS = 35
+_CONTACT_CELLS = 4 * LANES
 
 NO_EVENT = -1
 
 _compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+# For functions that allocate nothing, and so need not count references to their arrays.
+_borrowing = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
 _inline = njit(inline="always", fastmath=True, error_model="numpy")
 
 Group = tuple[float, float, float, float, float, float]
@@ -143,29 +145,32 @@ def _dip(time: float) -> float:
     return max(0.0, min(falling, rising))
 
 
-@_inline
-def _set_contacts(work: Values, lanes: int, row: int, time: float, change: Mobility) -> None:
+@_borrowing
+def _set_contacts(
+    work: Values, contacts: Values, strengths: Values, time: float, change: Mobility
+) -> None:
     """Fill four rows with γ ρ c_g ε c_g / N_g and γ ρ c_g (1 − ε) c_o / N_g, for each group."""
+    use_widest_vectors()
     least, most = MOBILITY_LIMITS
     dip = _dip(time)
     higher = min(max(change[2] * (1 - (1 - HIGHER_MOBILITY_FLOOR) * dip) + change[3], least), most)
-    for lane in range(lanes):
+    for lane in range(len(strengths)):
         lower = min(max(change[0] * (1 - work[_at(_DROP, lane)] * dip) + change[1], least), most)
-        strength, own = work[_at(_STRENGTH, lane)], work[_at(_MIXING, lane)]
+        strength, own = strengths[lane], work[_at(_MIXING, lane)]
         on_lower = strength * lower * work[_at(_PER_LOWER, lane)]
         on_higher = strength * higher * work[_at(_PER_HIGHER, lane)]
-        work[_at(row, lane)] = on_lower * own * lower
-        work[_at(row + 1, lane)] = on_lower * (1 - own) * higher
-        work[_at(row + 2, lane)] = on_higher * (1 - own) * lower
-        work[_at(row + 3, lane)] = on_higher * own * higher
+        contacts[_at(0, lane)] = on_lower * own * lower
+        contacts[_at(1, lane)] = on_lower * (1 - own) * higher
+        contacts[_at(2, lane)] = on_higher * (1 - own) * lower
+        contacts[_at(3, lane)] = on_higher * own * higher
 
 
 @_inline
-def _hazards(work: Values, row: int, lane: int, lower: float, higher: float) -> Pair:
+def _hazards(work: Values, contacts: Values, lane: int, lower: float, higher: float) -> Pair:
     imported = work[_at(_IMPORTATION, lane)]
     return (
-        imported + work[_at(row, lane)] * lower + work[_at(row + 1, lane)] * higher,
-        imported + work[_at(row + 2, lane)] * lower + work[_at(row + 3, lane)] * higher,
+        imported + contacts[_at(0, lane)] * lower + contacts[_at(1, lane)] * higher,
+        imported + contacts[_at(2, lane)] * lower + contacts[_at(3, lane)] * higher,
     )
 
 
@@ -205,14 +210,17 @@ def _finish_step(work: Values, group: int, lane: int, weight: float, slopes: Sta
     return weight * slopes[_V], drained * never_infected
 
 
-@_compile
-def _step(work: Values, lanes: int, dt: float, waning: Pair) -> None:
+@_borrowing
+def _step(
+    work: Values, lanes: int, start: Values, middle: Values, end: Values, dt: float, waning: Pair
+) -> None:
+    use_widest_vectors()
     cap = 1 / dt
     for lane in range(lanes):
         lower, s_lower = _first_stage(work, LOWER, lane)
         higher, s_higher = _first_stage(work, HIGHER, lane)
 
-        h = _hazards(work, _AT_START, lane, lower[_I], higher[_I])
+        h = _hazards(work, start, lane, lower[_I], higher[_I])
         ka, kb = (
             _slope(lower, s_lower, h[0], cap, waning),
             _slope(higher, s_higher, h[1], cap, waning),
@@ -220,17 +228,17 @@ def _step(work: Values, lanes: int, dt: float, waning: Pair) -> None:
         sum_a, sum_b = ka, kb
 
         a, b = _plus(lower, dt / 2, ka), _plus(higher, dt / 2, kb)
-        h = _hazards(work, _AT_MIDDLE, lane, a[_I], b[_I])
+        h = _hazards(work, middle, lane, a[_I], b[_I])
         ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
         sum_a, sum_b = _plus(sum_a, 2.0, ka), _plus(sum_b, 2.0, kb)
 
         a, b = _plus(lower, dt / 2, ka), _plus(higher, dt / 2, kb)
-        h = _hazards(work, _AT_MIDDLE, lane, a[_I], b[_I])
+        h = _hazards(work, middle, lane, a[_I], b[_I])
         ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
         sum_a, sum_b = _plus(sum_a, 2.0, ka), _plus(sum_b, 2.0, kb)
 
         a, b = _plus(lower, dt, ka), _plus(higher, dt, kb)
-        h = _hazards(work, _AT_END, lane, a[_I], b[_I])
+        h = _hazards(work, end, lane, a[_I], b[_I])
         ka, kb = _slope(a, s_lower, h[0], cap, waning), _slope(b, s_higher, h[1], cap, waning)
         new_lower = _finish_step(work, LOWER, lane, dt / 6, _plus(sum_a, 1.0, ka))
         new_higher = _finish_step(work, HIGHER, lane, dt / 6, _plus(sum_b, 1.0, kb))
@@ -248,47 +256,54 @@ def _hazard_that_matters(y: Group, size: float, hazard: float, susceptibility: f
 
 
 @_inline
-def _offspring(work: Values, lane: int, lower: float, higher: float) -> Pair:
+def _offspring(contacts: Values, lane: int, lower: float, higher: float) -> Pair:
     """The rate at which one infectious person of each group infects these numbers of people."""
     return (
-        work[_at(_AT_END, lane)] * lower + work[_at(_AT_END + 2, lane)] * higher,
-        work[_at(_AT_END + 1, lane)] * lower + work[_at(_AT_END + 3, lane)] * higher,
+        contacts[_at(0, lane)] * lower + contacts[_at(2, lane)] * higher,
+        contacts[_at(1, lane)] * lower + contacts[_at(3, lane)] * higher,
     )
 
 
-@_compile
-def _steps_needed(work: Values, lanes: int, waning: Pair) -> int:
+@_borrowing
+def _steps_needed(work: Values, lanes: int, contacts: Values, waning: Pair) -> int:
     """The sub-steps that the coming day needs. A block's draws share them."""
+    use_widest_vectors()
+    # Counted first, since the compiler vectorises a count and not a maximum.
+    hurried = 0
     for lane in range(lanes):
         lower, higher = _load(work, LOWER, lane), _load(work, HIGHER, lane)
         # It bounds the square of the epidemic's growth rate. Squares save a root for each draw.
-        rates = _offspring(work, lane, work[_at(_SIZE_LOWER, lane)], work[_at(_SIZE_HIGHER, lane)])
+        sizes = work[_at(_SIZE_LOWER, lane)], work[_at(_SIZE_HIGHER, lane)]
+        rates = _offspring(contacts, lane, sizes[0], sizes[1])
         growth = INCUBATION_RATE * max(rates[0], rates[1])
         # The infectious at the day's end, estimated generously.
         onsets = INCUBATION_RATE * (1 + growth)
         h = _hazards(
-            work, _AT_END, lane, lower[_I] + onsets * lower[_E], higher[_I] + onsets * higher[_E]
+            work, contacts, lane, lower[_I] + onsets * lower[_E], higher[_I] + onsets * higher[_E]
         )
         hazard = max(
-            _hazard_that_matters(lower, work[_at(_SIZE_LOWER, lane)], h[0], waning[1]),
-            _hazard_that_matters(higher, work[_at(_SIZE_HIGHER, lane)], h[1], waning[1]),
+            _hazard_that_matters(lower, sizes[0], h[0], waning[1]),
+            _hazard_that_matters(higher, sizes[1], h[1], waning[1]),
         )
-        work[_at(_STEPS, lane)] = max(
-            growth / _MOST_GROWTH_A_STEP**2, (hazard / _MOST_HAZARD_A_STEP) ** 2
-        )
+        squared = max(growth / _MOST_GROWTH_A_STEP**2, (hazard / _MOST_HAZARD_A_STEP) ** 2)
+        work[_at(_STEPS, lane)] = squared
+        hurried += squared > 1
+    if not hurried:
+        return 1
     most = 1.0
     for lane in range(lanes):
         most = max(most, work[_at(_STEPS, lane)])
-    return 1 if most <= 1 else math.ceil(min(math.sqrt(most), _MOST_STEPS_A_DAY))
+    return math.ceil(min(math.sqrt(most), _MOST_STEPS_A_DAY))
 
 
-@_compile
-def _close_day(work: Values, lanes: int, waning: Pair) -> None:
+@_borrowing
+def _close_day(work: Values, lanes: int, contacts: Values, waning: Pair) -> None:
     """Fill the rows that describe the state at the end of a day."""
+    use_widest_vectors()
     for lane in range(lanes):
         lower, higher = _load(work, LOWER, lane), _load(work, HIGHER, lane)
         rt = _offspring(
-            work,
+            contacts,
             lane,
             (lower[_S] + lower[_V] + waning[1] * lower[_W]) / RECOVERY_RATE,
             (higher[_S] + higher[_V] + waning[1] * higher[_W]) / RECOVERY_RATE,
@@ -367,13 +382,16 @@ def advance(
     With `same_steps` every draw takes the sub-steps of the first block, as finite differences
     need. Every array must be contiguous.
     """
-    work = np.zeros(_ROWS * LANES)
+    use_widest_vectors()
+    work = aligned_zeros(_ROWS * LANES)
+    # The hazard that one infectious person puts on each group, at a step's start, middle and end.
+    at_start, at_middle = aligned_zeros(_CONTACT_CELLS), aligned_zeros(_CONTACT_CELLS)
+    at_end = aligned_zeros(_CONTACT_CELLS)
     needs_closing = (wanted > FIRST_INFECTIONS).any()
     needs_first_infections = (wanted == FIRST_INFECTIONS).any()
-    flat, strengths = out.reshape(-1), course.strengths.reshape(-1)
-    days, draw_count = out.shape[1:]
-    scale, level = course.mobility_scale, course.mobility_level
     steps_by_day = np.ones(stop, np.int64)
+    draw_count = out.shape[2]
+    scale, level = course.mobility_scale, course.mobility_level
     for first in range(0, draw_count, LANES):
         lanes = min(LANES, draw_count - first)
         _open_block(work, lanes, state, groups, first)
@@ -384,28 +402,28 @@ def advance(
             if event != NO_EVENT:
                 _apply_event(work, lanes, course.escapes[event], course.arrivals[event], first)
             is_new = index == start or course.strength_row[index] != course.strength_row[index - 1]
-            if is_new:
-                offset = course.strength_row[index] * draw_count + first
-                for lane in range(lanes):
-                    work[_at(_STRENGTH, lane)] = strengths[np.uint64(offset + lane)]
+            strengths = course.strengths[course.strength_row[index]][first : first + lanes]
             change = scale[index, 0], level[index, 0], scale[index, 1], level[index, 1]
             # Contacts are often the same as the day before, and the same all day.
             moving = MOBILITY_FALLS_AFTER_DAY <= index <= MOBILITY_RESTORED_DAY
             stale = is_new or moving or change != previous
             previous = change
             if stale:
-                _set_contacts(work, lanes, _AT_END, index + 1.0, change)
-            work[INFECTIONS_LOWER * LANES : FIRST_INFECTIONS * LANES] = 0.0
+                _set_contacts(work, at_end, strengths, index + 1.0, change)
+            for cell in range(INFECTIONS_LOWER * LANES, FIRST_INFECTIONS * LANES):
+                work[np.uint64(cell)] = 0.0
             if first == 0 or not same_steps:
-                steps_by_day[index] = _steps_needed(work, lanes, waning)
+                steps_by_day[index] = _steps_needed(work, lanes, at_end, waning)
             steps = steps_by_day[index]
             for step in range(steps):
-                if moving or (stale and step == 0):
-                    _set_contacts(work, lanes, _AT_START, index + step / steps, change)
-                    _set_contacts(work, lanes, _AT_MIDDLE, index + (step + 0.5) / steps, change)
-                if moving and steps > 1:
-                    _set_contacts(work, lanes, _AT_END, index + (step + 1) / steps, change)
-                _step(work, lanes, 1 / steps, waning)
+                if not moving:
+                    _step(work, lanes, at_end, at_end, at_end, 1 / steps, waning)
+                    continue
+                _set_contacts(work, at_start, strengths, index + step / steps, change)
+                _set_contacts(work, at_middle, strengths, index + (step + 0.5) / steps, change)
+                if steps > 1:
+                    _set_contacts(work, at_end, strengths, index + (step + 1) / steps, change)
+                _step(work, lanes, at_start, at_middle, at_end, 1 / steps, waning)
             if needs_first_infections:
                 for lane in range(lanes):
                     work[_at(FIRST_INFECTIONS, lane)] = (
@@ -413,12 +431,12 @@ def advance(
                         + work[_at(FIRST_INFECTIONS_HIGHER, lane)]
                     )
             if needs_closing:
-                _close_day(work, lanes, waning)
+                _close_day(work, lanes, at_end, waning)
             for slot in range(len(wanted)):
-                row, offset = wanted[slot], (slot * days + index) * draw_count + first
+                row, today = wanted[slot], out[slot, index, first:]
                 for lane in range(lanes):
                     value = work[_at(row, lane)]
-                    flat[np.uint64(offset + lane)] = value if value > _TINY / 2 else 0.0
+                    today[np.uint64(lane)] = value if value > _TINY / 2 else 0.0
 
         for lane in range(lanes):
             for row in range(STATE_ROWS):
