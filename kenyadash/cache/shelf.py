@@ -46,11 +46,11 @@ class Shelf:
             raise OSError("There is no room for it.")
         self._is_filled[slot] = 1
 
-    def read_into(self, slot: int, out: np.ndarray) -> None:
+    def read_into(self, slot: int, out: np.ndarray, skipped_bytes: int = 0) -> None:
         """Copy as much of a filled slot as `out` holds."""
         if not out.size:
             return
-        content, at = out.data.cast("B"), slot * self._slot_bytes
+        content, at = out.data.cast("B"), slot * self._slot_bytes + skipped_bytes
         if hasattr(os, "preadv"):
             os.preadv(self._file.fileno(), [content], at)
         else:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kenyadash.core.counties import KENYA
+from kenyadash.core.counties import KENYA, Place
 from kenyadash.core.wording import place_words
 from kenyadash.exports.hospitals import hospital_sentences
 from kenyadash.exports.order import Order, reaching
-from kenyadash.exports.shared_runs import counting_patients
-from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, compare
+from kenyadash.scenarios.comparison import BASELINE_NAME, Asker, Compared, compare
+from kenyadash.scenarios.engine import Question
+from kenyadash.scenarios.hospitals import patient_questions
+from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.text.cautions import place_cautions, shared_out_note
 from kenyadash.text.findings import findings
@@ -28,8 +30,13 @@ def comparisons(service: Service, order: Order) -> list[Compared]:
     if not order.scenarios:
         return []
     first, *others = map(order.comparison, order.places)
-    with_patients = counting_patients(service, order.places[0])
-    return [compare(with_patients, first), *(compare(service, each) for each in others)]
+
+    def daily(service: Service, scenario: Scenario, place: Place) -> list[Question]:
+        return [service.curve_question(scenario, [place], order.measures)]
+
+    # Many places' daily results are asked for together, and may not fit in the cache.
+    also: list[Asker] = [patient_questions, *([] if others else [daily])]
+    return [compare(service, first, also=also), *(compare(service, each) for each in others)]
 
 
 def summary(service: Service, order: Order, compared: Sequence[Compared]) -> Iterator[Statement]:

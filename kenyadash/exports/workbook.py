@@ -19,7 +19,6 @@ from kenyadash.core.dates import date_of
 from kenyadash.core.intervals import STATISTICS
 from kenyadash.exports import daily, hospitals
 from kenyadash.exports.order import Order
-from kenyadash.exports.shared_runs import with_daily_results
 from kenyadash.exports.spreadsheets import LongSheet, new_sheet, new_workbook
 from kenyadash.exports.summary import comparisons, summary
 from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, ScenarioResult, period_notes
@@ -51,7 +50,7 @@ _MOST_ROW_POINTS = 409
 
 
 def write_workbook(service: Service, order: Order) -> bytes:
-    compared = comparisons(with_daily_results(service, order), order)
+    compared = comparisons(service, order)
     file = io.BytesIO()
     with new_workbook(file) as book:
         book.set_properties({"title": "kenyadash results"})

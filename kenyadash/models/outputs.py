@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from kenyadash.models.compiling import use_widest_vectors
 from kenyadash.models.measures import Measure, Weight
 from kenyadash.models.runs import Run, Source
 
 Step = Callable[[np.ndarray], np.ndarray]
-PEOPLE: Mapping[Weight, Source] = {"people": Source((), Run.population)}
+PEOPLE: Mapping[Weight, Source] = {"people": Source((), Run.population, is_of_the_day=True)}
 
 
 class Output(NamedTuple):
@@ -38,13 +39,15 @@ def output(
     """`weights` must hold whatever the measure is weighted by."""
     if measure.weighted_by:
         weight = weights[measure.weighted_by]
-        source = Source((*source.rows, *weight.rows), source.read, weight.read)
+        is_of_the_day = source.is_of_the_day and weight.is_of_the_day
+        source = Source((*source.rows, *weight.rows), source.read, weight.read, is_of_the_day)
     return Output(measure, source, steps)
 
 
 @njit(cache=True, nogil=True)
 def running_total(daily: np.ndarray) -> np.ndarray:
     """Of (days, draws). `np.cumsum` down the days takes eight times as long."""
+    use_widest_vectors()
     # Single precision would lose a small day's count once the total is large.
     totals, so_far = np.empty_like(daily), np.zeros(daily.shape[1])
     for day in range(len(daily)):

@@ -1,7 +1,7 @@
 """What goes into one county's simulation, and what comes out. Draws are on the last axis."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,12 +40,16 @@ class Posterior:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One simulated epidemic. `run[row]` is one of the solver's `rows`, as (days, draws)."""
+    """One simulated epidemic. `run[row]` is one of the solver's `rows`, as (days, draws).
+
+    It may hold only the last of its schedule's days: see `since`.
+    """
 
     posterior: Posterior
     schedule: Schedule
     rows: tuple[int, ...]
     values: np.ndarray
+    _later: dict[int, "Run"] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def blank(
@@ -55,17 +59,26 @@ class Run:
         shape = len(distinct), schedule.days, posterior.draw_count
         return Run(posterior, schedule, distinct, np.empty(shape, dtype))
 
+    def since(self, first: int) -> "Run":
+        """Without its `first` days. The same object each time, so that its readers share work."""
+        if first and first not in self._later:
+            self._later[first] = replace(self, values=self.values[:, first:])
+        return self._later.get(first, self)
+
     def last_day(self) -> "Run":
-        """A run of that day alone, for sources that read only the day's own rows."""
-        schedule = Schedule(*(daily[-1:] for daily in self.schedule))
-        return Run(self.posterior, schedule, self.rows, self.values[:, -1:].copy())
+        return replace(self, values=self.values[:, -1:].copy())
 
     def __getitem__(self, row: int) -> np.ndarray:
         return self.values[self.rows.index(row)]
 
     @property
     def days(self) -> int:
-        return self.schedule.days
+        return self.values.shape[1]
+
+    @property
+    def span(self) -> slice:
+        """Its days, as indices of any daily array that starts on day 1."""
+        return slice(self.schedule.days - self.days, self.schedule.days)
 
     @property
     def draws(self) -> Any:
@@ -91,11 +104,13 @@ class Source(NamedTuple):
     """A daily quantity. `read` gives a county's (days, draws) from a run that has these `rows`.
 
     Counts add up over counties. A rate has a `weight`, its denominator, and is averaged with it.
+    One that `is_of_the_day` looks at no earlier day, and so can be read from `Run.since`.
     """
 
     rows: tuple[int, ...]
     read: Callable[[Run], np.ndarray]
     weight: Callable[[Run], np.ndarray] | None = None
+    is_of_the_day: bool = False
 
 
 class Shifts(NamedTuple):

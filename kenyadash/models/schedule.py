@@ -1,5 +1,6 @@
 """What happens to a county day by day: the real calendar, or a scenario's change to it."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,12 @@ def real_schedule(days: int) -> Schedule:
         real_escape=np.full((days, len(REAL_VARIANTS)), AS_FITTED),
         taken_away=np.zeros((days, len(REAL_VARIANTS)), bool),
     )
+
+
+@lru_cache(8)
+def shared_real_schedule(days: int) -> Schedule:
+    """For comparing with. Nobody may change it."""
+    return real_schedule(days)
 
 
 def days_in_common(first: Schedule, second: Schedule) -> int:

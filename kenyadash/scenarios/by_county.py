@@ -7,13 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from kenyadash.core.counties import COUNTIES, COUNTY_NAMES, KENYA, Place, place_of
+from kenyadash.core.dates import FIRST_DATE
 from kenyadash.core.intervals import Estimate, summarise
 from kenyadash.models.runs import Source
-from kenyadash.scenarios.baseline import EVERY_PLACE
 from kenyadash.scenarios.comparison import Comparison, common_start
-from kenyadash.scenarios.engine import Collector, Paired
+from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.outcomes import Period
+from kenyadash.scenarios.scenario import Scenario
+from kenyadash.scenarios.schedules import days_unchanged
 from kenyadash.scenarios.service import Service
+
+_EACH_COUNTY = tuple(place_of([county]) for county in COUNTIES)
 
 
 class CountyDifferences(NamedTuple):
@@ -31,35 +35,43 @@ def county_differences(
 
     No county differs from its baseline before its own first change, so these agree with `compare`.
     """
-    scenario, since = comparison.aligned[which], common_start(comparison.aligned, KENYA)
-    if comparison.where == KENYA:
-        # `compare` has left these in the cache.
-        found = service.outcomes(scenario, EVERY_PLACE, since)
-        totals = {name: getattr(found[name], outcome).difference for name in COUNTY_NAMES}
-        return CountyDifferences(outcome, since, totals)
-
-    def compute() -> bytes:
-        collector = _Differences(service, Period(since, scenario.end), outcome)
-        service.run(scenario, collector)
-        return summarise(np.array([collector.draws[name] for name in COUNTY_NAMES])).T.tobytes()
-
-    key = service.key("county differences", scenario.identity(), since, outcome)
-    rows = np.frombuffer(service.cache.get_or_compute(key, compute)[0]).reshape(len(COUNTIES), -1)
-    totals = {name: Estimate(*row) for name, row in zip(COUNTY_NAMES, rows.tolist(), strict=True)}
-    return CountyDifferences(outcome, since, totals)
+    scenario = comparison.aligned[which]
+    content, _ = service.ask(scenario, _Differences(service, scenario, outcome))
+    rows = np.frombuffer(content).reshape(len(COUNTIES), -1).tolist()
+    totals = {name: Estimate(*row) for name, row in zip(COUNTY_NAMES, rows, strict=True)}
+    return CountyDifferences(outcome, common_start(comparison.aligned, KENYA), totals)
 
 
-class _Differences(Collector):
-    def __init__(self, service: Service, period: Period, outcome: str) -> None:
+def map_questions(service: Service, scenario: Scenario, place: Place) -> list[Question]:
+    """For `compare`. They cost little only where every county is simulated anyway."""
+    outcomes = ("infections", "deaths") if place == KENYA else ()
+    return [_Differences(service, scenario, outcome) for outcome in outcomes]
+
+
+class _Differences(Question):
+    """The days before the scenario's first change add nothing, and are left out."""
+
+    def __init__(self, service: Service, scenario: Scenario, outcome: str) -> None:
         model, self._baseline = service.model, service.kept_baseline
-        is_deaths = outcome == "deaths"
-        self.places = [place_of([county]) for county in COUNTIES]
-        self.sources = [model.fatal_infections if is_deaths else model.outputs[outcome].source]
-        self._total = period.deaths if is_deaths else period.infections
-        self._key = outcome, period.since, period.until
-        self.draws: dict[str, np.ndarray] = {}
+        self._first, self._is_deaths = days_unchanged(scenario), outcome == "deaths"
+        self.places = _EACH_COUNTY
+        self.sources = [
+            model.fatal_infections if self._is_deaths else model.outputs[outcome].source
+        ]
+        self.key = "differences by county", scenario.identity(), outcome
+        self._dying = Period(FIRST_DATE, scenario.end).dying[self._first :]
+        self._baseline_key = outcome, self._first, scenario.end
+        self._draws: dict[str, np.ndarray] = {}
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
-        daily, key = values[self.sources[0]], (*self._key, place.name)
-        before = self._baseline.summary(key, lambda: self._total(daily.baseline))
-        self.draws[place.name] = self._total(daily.scenario) - before
+        daily, key = values[self.sources[0]], (*self._baseline_key, place.name)
+        before = self._baseline.summary(key, lambda: self._total(daily.baseline[self._first :]))
+        self._draws[place.name] = self._total(daily.scenario_since(self._first)) - before
+
+    def content(self) -> bytes:
+        return summarise(np.array([self._draws[name] for name in COUNTY_NAMES])).T.tobytes()
+
+    def _total(self, daily: np.ndarray) -> np.ndarray:
+        if self._is_deaths:
+            return (self._dying @ daily).astype(float)
+        return daily.sum(axis=0, dtype=float)

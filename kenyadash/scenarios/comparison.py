@@ -4,7 +4,7 @@ A scenario's `end` is only how far it is simulated, so scenarios that end on dif
 run to the latest. Cutting them at the earliest could hide a whole wave.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Annotated, Any, Self
@@ -18,8 +18,8 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.intervals import Band
 from kenyadash.core.validation import StrictModel, parse
 from kenyadash.models.county_model import CountyModel
-from kenyadash.scenarios.baseline import EVERY_PLACE
 from kenyadash.scenarios.curves import Curves
+from kenyadash.scenarios.engine import Question
 from kenyadash.scenarios.infected import Infected, people_infected
 from kenyadash.scenarios.outcomes import Outcomes
 from kenyadash.scenarios.scenario import Scenario, refuse_version_1, version_field
@@ -36,6 +36,7 @@ _LEAD_IN = timedelta(days=90)
 _SURELY_SOMEBODY = 2
 
 PlaceName = Annotated[str, AfterValidator(lambda text: find_place(text).name)]
+Asker = Callable[[Service, Scenario, Place], Sequence[Question]]
 
 
 class Comparison(StrictModel):
@@ -194,17 +195,24 @@ def common_start(scenarios: Iterable[Scenario], place: Place) -> date:
 
 
 def compare(
-    service: Service, comparison: Comparison, measures: Sequence[str] = DEFAULT_MEASURES
+    service: Service,
+    comparison: Comparison,
+    measures: Sequence[str] = DEFAULT_MEASURES,
+    also: Sequence[Asker] = (),
 ) -> Compared:
-    """Simulates only the counties of the comparison's place."""
+    """Simulates only the counties of the comparison's place.
+
+    `also` gives the questions that will be asked next, so that one simulation serves for all.
+    """
     place, scenarios = comparison.where, comparison.aligned
     changes = [first_change(scenario, place) for scenario in scenarios]
     since = min(filter(None, changes), default=FIRST_DATE)
-    # Kenya needs every county anyway, and then `county_differences` finds them in the cache.
-    totalled = EVERY_PLACE if place == KENYA else (place,)
     results = []
     for scenario, change in zip(scenarios, changes, strict=True):
-        curves, outcomes = service.curves_and_outcomes(scenario, [place], measures, totalled, since)
+        later = [question for asker in also for question in asker(service, scenario, place)]
+        curves, outcomes = service.curves_and_outcomes(
+            scenario, [place], measures, [place], since, later
+        )
         infected = None
         if "rt" in measures and ("infections" not in measures or _may_run_out(curves, since)):
             infected = people_infected(service, scenario, [place])[place.name]

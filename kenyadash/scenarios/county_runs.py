@@ -15,7 +15,7 @@ from kenyadash.core.counties import COUNTIES, County
 from kenyadash.core.dates import day_of
 from kenyadash.core.memo import lazy
 from kenyadash.models.runs import Run
-from kenyadash.models.schedule import Schedule, days_in_common, real_schedule
+from kenyadash.models.schedule import Schedule, days_in_common, real_schedule, shared_real_schedule
 from kenyadash.models.transmission.kernel import STATE_ROWS
 
 Arrays = TypeVar("Arrays", np.ndarray, Any)
@@ -51,6 +51,7 @@ class CountyRuns(Protocol):
     def baseline_end(self) -> Run: ...
     @property
     def scenario_end(self) -> Run: ...
+    def scenario_since(self, first: int) -> Run: ...
 
 
 class Baseline:
@@ -86,6 +87,9 @@ class _Simulated:
     baseline_end: Run
     scenario_end: Run
 
+    def scenario_since(self, first: int) -> Run:
+        return self.scenario.since(first)
+
 
 class KeptBaseline(Baseline):
     """Simulates each county's rows once, when first asked, up to the model's usual end.
@@ -98,19 +102,18 @@ class KeptBaseline(Baseline):
         model, draws = bundle.model, bundle.draw_count
         sources = [model.fatal_infections, *(model.outputs[name].source for name in _KEPT_MEASURES)]
         sources += [] if model.keeps_importing else [model.infected]
-        self._days = day_of(model.usual_end)
+        self.days = day_of(model.usual_end)
         self._rows = sorted({row for source in sources for row in source.rows})
-        self._state_count = -(-self._days // _STRIDE_DAYS)
+        self._state_count = -(-self.days // _STRIDE_DAYS)
         self._summaries: LRUCache[Hashable, Any] = LRUCache(_MOST_SUMMARY_BYTES, _bytes_in)
         self._lock = threading.Lock()
-        self._values = Shelf(len(COUNTIES) * len(self._rows), self._days * draws * 4)
+        self._values = Shelf(len(COUNTIES) * len(self._rows), self.days * draws * 4)
         self._states = Shelf(len(COUNTIES) * self._state_count, STATE_ROWS * draws * 8)
-        by_draw = len(self._rows) * self._days * 4 + self._state_count * STATE_ROWS * 8
+        by_draw = len(self._rows) * self.days * 4 + self._state_count * STATE_ROWS * 8
         self._has_room = len(COUNTIES) * draws * by_draw <= _MOST_SHARED_BYTES
 
     def beside(self, county: County, schedule: Schedule, wanted: Wanted) -> CountyRuns:
-        is_kept = schedule.days <= self._days and set(wanted.rows) <= set(self._rows)
-        if is_kept and self._has_room:
+        if self._has_room and set(wanted.rows) <= set(self._rows):
             try:
                 self._fill(county, wanted.rows)
                 return _Resumed(self, county, schedule, wanted)
@@ -128,28 +131,31 @@ class KeptBaseline(Baseline):
             with self._lock:
                 self._summaries[key] = summary
 
-    def opening(self, county: County, schedule: Schedule, rows: Collection[int], days: int) -> Run:
-        """A run that is blank but for the baseline's first `days`."""
-        run = Run.blank(self.bundle.posterior(county.name), schedule, rows)
+    def copy_days(self, county: County, run: Run, first: int, stop: int) -> None:
+        """Fill those of a run's days with the baseline's."""
         for row in run.rows:
-            self._values.read_into(self._row_slot(county, row), run[row][:days])
-        return run
+            daily = run[row]
+            self._values.read_into(
+                self._row_slot(county, row), daily[first:stop], daily[:first].nbytes
+            )
+
+    def start_for(self, schedule: Schedule, shared_days: int) -> int:
+        """The last time with a kept state, for a schedule whose first `shared_days` are real."""
+        return min(shared_days, schedule.days - 1, self.days - 1) // _STRIDE_DAYS * _STRIDE_DAYS
 
     def resumed(
-        self, county: County, schedule: Schedule, wanted: Wanted, shared_days: int
+        self, county: County, schedule: Schedule, wanted: Wanted, start: int
     ) -> tuple[Run, Run]:
-        """The run and its last day, for a schedule whose first `shared_days` are the real ones."""
-        stage = min(shared_days, schedule.days - 1) // _STRIDE_DAYS
-        run = self.opening(county, schedule, wanted.rows, stage * _STRIDE_DAYS)
+        """The run, which is blank until time `start`, and its last day."""
+        run = Run.blank(self.bundle.posterior(county.name), schedule, wanted.rows)
         state = np.empty((STATE_ROWS, run.posterior.draw_count))
-        self._states.read_into(self._state_slot(county, stage), state)
-        solver = self.bundle.model.solver
-        return run, solver.resume(run, state, stage * _STRIDE_DAYS, wanted.last_rows)
+        self._states.read_into(self._state_slot(county, start // _STRIDE_DAYS), state)
+        return run, self.bundle.model.solver.resume(run, state, start, wanted.last_rows)
 
     def _fill(self, county: County, rows: Collection[int]) -> None:
         lacking = [row for row in rows if self._row_slot(county, row) not in self._values]
         if lacking or self._state_slot(county, self._state_count - 1) not in self._states:
-            run = Run.blank(self.bundle.posterior(county.name), real_schedule(self._days), lacking)
+            run = Run.blank(self.bundle.posterior(county.name), real_schedule(self.days), lacking)
             for stage, state in enumerate(self.bundle.model.solver.record(run, _STRIDE_DAYS)):
                 self._states.put(self._state_slot(county, stage), state)
             for row in lacking:
@@ -169,29 +175,48 @@ class _Resumed:
         self, kept: KeptBaseline, county: County, schedule: Schedule, wanted: Wanted
     ) -> None:
         self._kept, self._schedule, self._wanted = kept, schedule, wanted
-        self.county, self._real = county, real_schedule(schedule.days)
+        self.county, self._real = county, shared_real_schedule(schedule.days)
         self.shared_days = days_in_common(self._real, schedule)
+        self._is_real = self.shared_days == schedule.days
+        # The scenario's days before this one have not been copied from the baseline yet.
+        self._blank_days = kept.start_for(schedule, self.shared_days)
 
     @lazy
     def baseline(self) -> Run:
-        return self._kept.opening(self.county, self._real, self._wanted.rows, self._real.days)
+        kept, real, rows = self._kept, self._real, self._wanted.rows
+        if real.days <= kept.days:
+            run, stop = Run.blank(kept.bundle.posterior(self.county.name), real, rows), real.days
+        else:
+            stop = kept.start_for(real, real.days)
+            run, _ = kept.resumed(self.county, real, Wanted(rows, ()), stop)
+        kept.copy_days(self.county, run, 0, stop)
+        return run
 
     @lazy
     def baseline_end(self) -> Run:
-        only_the_end = self._wanted._replace(rows=())
-        return self._kept.resumed(self.county, self._real, only_the_end, self._real.days)[1]
+        start = self._kept.start_for(self._real, self._real.days)
+        return self._kept.resumed(self.county, self._real, self._wanted._replace(rows=()), start)[1]
 
     @property
     def scenario(self) -> Run:
-        return self.baseline if self.shared_days == self._real.days else self._changed[0]
+        return self.scenario_since(0)
 
     @property
     def scenario_end(self) -> Run:
-        return self.baseline_end if self.shared_days == self._real.days else self._changed[1]
+        return self.baseline_end if self._is_real else self._changed[1]
+
+    def scenario_since(self, first: int) -> Run:
+        if self._is_real:
+            return self.baseline.since(first)
+        run, _ = self._changed
+        if first < self._blank_days:
+            self._kept.copy_days(self.county, run, first, self._blank_days)
+            self._blank_days = first
+        return run.since(first)
 
     @lazy
     def _changed(self) -> tuple[Run, Run]:
-        return self._kept.resumed(self.county, self._schedule, self._wanted, self.shared_days)
+        return self._kept.resumed(self.county, self._schedule, self._wanted, self._blank_days)
 
 
 def _bytes_in(summary: Any) -> int:

@@ -12,7 +12,7 @@ from kenyadash.core.intervals import STATISTICS, Band, summarise
 from kenyadash.models.outputs import Step
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.county_runs import Baseline
-from kenyadash.scenarios.engine import Collector, Paired
+from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.scenario import Scenario
 
 KINDS = ("baseline", "scenario", "difference")
@@ -37,7 +37,7 @@ class Curves:
         return Band(*self.values[position])
 
 
-class CurveCollector(Collector):
+class CurveCollector(Question):
     """Fills `values`, in the layout of `Curves.values`."""
 
     def __init__(
@@ -52,6 +52,10 @@ class CurveCollector(Collector):
         self.sources = [output.source for output in self._outputs]
         shape = len(places), len(KINDS), len(measures), len(STATISTICS), day_of(scenario.end)
         self.values = np.zeros(shape, np.float32)
+        self.key = "curves", scenario.identity(), [place.name for place in places], self.measures
+
+    def content(self) -> bytes:
+        return self.values.tobytes()
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
         # Measures share their first steps: deaths so far are the running total of deaths.

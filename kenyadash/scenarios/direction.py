@@ -7,6 +7,7 @@ import numpy as np
 
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import Place
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import county_schedule
 
@@ -41,7 +42,8 @@ class Direction(NamedTuple):
 
 
 def _signs(changes: Iterable[np.ndarray]) -> set[int]:
-    return {sign for each in changes for sign in (-1, 1) if (sign * each).max() > _ROUNDING}
+    ends = [end for each in changes for end in (each.min(), each.max())]
+    return {1 if end > 0 else -1 for end in ends if abs(end) > _ROUNDING}
 
 
 def goes_further(bundle: Bundle, place: Place, stronger: Scenario, weaker: Scenario) -> bool:
@@ -58,6 +60,7 @@ def goes_further(bundle: Bundle, place: Place, stronger: Scenario, weaker: Scena
     return True
 
 
+@cache_per_owner(32)
 def direction(bundle: Bundle, scenario: Scenario, place: Place) -> Direction:
     schedules = {county.name: county_schedule(scenario, county.name) for county in place.counties}
     shifts = [bundle.model.shifts(bundle.posterior(name), each) for name, each in schedules.items()]

@@ -1,6 +1,5 @@
 """Runs a scenario beside its baseline in every county of some places, on all cores."""
 
-import contextlib
 import os
 import threading
 from abc import ABC, abstractmethod
@@ -16,7 +15,7 @@ from kenyadash.models.outputs import Combined, Step
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.county_runs import Baseline, CountyRuns, Wanted
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import county_schedule
+from kenyadash.scenarios.schedules import county_schedule, days_unchanged
 
 # Fixed, so that sums are taken in the same order, and give the same digits, on every machine.
 _BATCHES = 4
@@ -24,6 +23,9 @@ _BATCHES = 4
 # bounds memory, and lets a single county's run pass.
 _FEW_COUNTIES = 8
 _LARGE_RUN = threading.Lock()
+_CORES = os.cpu_count() or 1
+# More at once than there are cores would finish no sooner, and each holds tens of megabytes.
+_SMALL_RUNS = threading.BoundedSemaphore(_CORES)
 
 Reader = Callable[[], np.ndarray]
 
@@ -46,9 +48,28 @@ class Paired:
     def scenario(self) -> np.ndarray:
         return self._scenario() if self._scenario else self.baseline
 
+    def scenario_since(self, first: int) -> np.ndarray:
+        """Without its `first` days, which can be much quicker."""
+        return self.scenario[first:]
+
     def after(self, step: Step) -> "Paired":
         scenario = (lambda: step(self.scenario)) if self._scenario else None
         return Paired(lambda: step(self.baseline), scenario, self.shared_days)
+
+
+class _CountyPaired(Paired):
+    def __init__(self, runs: CountyRuns, source: Source, days: int) -> None:
+        scenario = (lambda: source.read(runs.scenario)) if runs.shared_days < days else None
+        super().__init__(lambda: source.read(runs.baseline), scenario, runs.shared_days)
+        self._runs, self._source = runs, source
+        self._later: dict[int, np.ndarray] = {}
+
+    def scenario_since(self, first: int) -> np.ndarray:
+        if not (first and self._source.is_of_the_day) or "scenario" in vars(self):
+            return super().scenario_since(first)
+        if first not in self._later:
+            self._later[first] = self._source.read(self._runs.scenario_since(first))
+        return self._later[first]
 
 
 class Collector(ABC):
@@ -68,40 +89,55 @@ class Collector(ABC):
         """Called once for each of `places`."""
 
 
+class Question(Collector):
+    """A collector whose result is cached. `Service.ask` answers several for one simulation."""
+
+    # All that the result depends on, besides the bundle.
+    key: tuple[object, ...]
+    # The result, if it came from the simulation for another question.
+    answer: bytes | None = None
+
+    @abstractmethod
+    def content(self) -> bytes:
+        """What it has collected."""
+
+
 class _GroupTotal:
     """The sources of a place with several counties, as its counties come in.
 
-    The baseline is summed only for the sources that are not `known`.
+    The baseline is summed only for the sources that are not `known`, and the scenario as far as
+    possible only after the `shared_days`.
     """
 
-    def __init__(self, known: Mapping[Source, np.ndarray | None], days: int) -> None:
-        self._known, self._shared_days = known, days
+    def __init__(
+        self, known: Mapping[Source, np.ndarray | None], shared_days: int, days: int
+    ) -> None:
+        self._known, self._shared_days = known, shared_days
         self._baseline = {source: Combined(source) for source in known if known[source] is None}
-        self._scenario: dict[Source, Combined] = {}
+        self._scenario = {source: Combined(source) for source in known if shared_days < days}
 
-    def add(self, runs: CountyRuns, values: Mapping[Source, Paired], changes: bool) -> None:
-        self._shared_days = min(self._shared_days, runs.shared_days)
+    def add(self, runs: CountyRuns, values: Mapping[Source, Paired]) -> None:
         for source, total in self._baseline.items():
             total.add(runs.baseline, values[source].baseline)
-        for source in self._known if changes else ():
-            total = self._scenario.setdefault(source, Combined(source))
-            total.add(runs.scenario, values[source].scenario)
+        for source, total in self._scenario.items():
+            first = self._first(source)
+            total.add(runs.scenario_since(first), values[source].scenario_since(first))
 
     def merge(self, other: "_GroupTotal") -> None:
-        self._shared_days = min(self._shared_days, other._shared_days)
         for mine, theirs in ((self._baseline, other._baseline), (self._scenario, other._scenario)):
             for source, total in mine.items():
                 total.merge(theirs[source])
 
     def paired(self, source: Source) -> Paired:
-        known, scenario = self._known[source], self._scenario.get(source)
-        baseline = self._baseline[source].values if known is None else lambda: known
-        return Paired(baseline, scenario.values if scenario else None, self._shared_days)
+        known, later = self._known[source], self._scenario.get(source)
+        baseline = self._baseline[source].values() if known is None else known
+        if later is None:
+            return Paired(lambda: baseline, None, self._shared_days)
+        scenario = np.concatenate([baseline[: self._first(source)], later.values()])
+        return Paired(lambda: baseline, lambda: scenario, self._shared_days)
 
-
-def _paired(runs: CountyRuns, source: Source, days: int) -> Paired:
-    scenario = (lambda: source.read(runs.scenario)) if runs.shared_days < days else None
-    return Paired(lambda: source.read(runs.baseline), scenario, runs.shared_days)
+    def _first(self, source: Source) -> int:
+        return self._shared_days if source.is_of_the_day else 0
 
 
 def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector) -> None:
@@ -132,7 +168,7 @@ def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector)
         for place, own in asking.items()
         if len(place.counties) > 1
     }
-    changes = any(scenario.levers_used())
+    unchanged = {place: days_unchanged(scenario, place) for place in known}
 
     def run_batch(batch: Sequence[County]) -> dict[Place, _GroupTotal]:
         totals = {}
@@ -140,14 +176,14 @@ def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector)
             runs = baseline.beside(county, county_schedule(scenario, county.name), wanted)
             for collector in collectors:
                 collector.see_county(runs)
-            values = {source: _paired(runs, source, days) for source in sources}
+            values = {source: _CountyPaired(runs, source, days) for source in sources}
             for collector in asking.get(place := place_of([county]), ()):
                 collector.see_place(place, values)
             for place in known:
                 if county in place.counties:
                     if place not in totals:
-                        totals[place] = _GroupTotal(known[place], days)
-                    totals[place].add(runs, values, changes)
+                        totals[place] = _GroupTotal(known[place], unchanged[place], days)
+                    totals[place].add(runs, values)
         return totals
 
     batches = _in_batches(run_batch, counties)
@@ -171,8 +207,9 @@ def _in_batches(
 ) -> list[dict[Place, _GroupTotal]]:
     batches = [[c for c in COUNTIES[first::_BATCHES] if c in counties] for first in range(_BATCHES)]
     if len(counties) == 1:
-        return list(map(work, batches))
-    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else contextlib.nullcontext()
+        with _SMALL_RUNS:
+            return list(map(work, batches))
+    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else _SMALL_RUNS
     # A pool for each call, because threads do not survive the fork of a preloaded server.
-    with turn, ThreadPoolExecutor(min(os.cpu_count() or 1, _BATCHES)) as pool:
+    with turn, ThreadPoolExecutor(min(_CORES, _BATCHES)) as pool:
         return list(pool.map(work, batches))

@@ -14,10 +14,10 @@ from kenyadash.models.county_model import CountyModel
 from kenyadash.models.measures import HOSPITAL_BEDS, ICU_BEDS
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.comparison import BASELINE_NAME, Comparison, common_start
-from kenyadash.scenarios.engine import Collector, Paired
+from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.levers.capacity import Capacity
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import first_change
+from kenyadash.scenarios.schedules import days_unchanged, first_change
 from kenyadash.scenarios.service import Service
 
 # Each measure's field of a scenario's `capacity`.
@@ -177,29 +177,43 @@ def _demand(
     )
 
 
-class _PatientCollector(Collector):
-    def __init__(self, model: CountyModel, place: Place) -> None:
-        self._outputs = [model.outputs[name] for name in MEASURES]
-        self.places, self.sources = [place], [output.source for output in self._outputs]
-        self.content = b""
-
-    def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
-        pairs = ((each, values[each.source]) for each in self._outputs)
-        patients = [[each.finish(p.baseline), each.finish(p.scenario)] for each, p in pairs]
-        self.content = np.array(patients, np.float32).tobytes()
-
-
-def patient_draws(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
-    """(`MEASURES`, baseline and scenario, days, draws).
+class _Patients(Question):
+    """(`MEASURES`, days, draws): the baseline's, or the scenario's from its first change.
 
     The draws themselves are cached, so that no number of beds needs another simulation.
     """
 
-    def compute() -> bytes:
-        collector = _PatientCollector(service.model, place)
-        service.run(scenario, collector)
-        return collector.content
+    def __init__(self, service: Service, scenario: Scenario, place: Place, is_real: bool) -> None:
+        self._outputs = [service.model.outputs[name] for name in MEASURES]
+        self.places, self.sources = [place], [output.source for output in self._outputs]
+        self._is_real, self.first = is_real, 0 if is_real else days_unchanged(scenario, place)
+        self.key = "in bed", scenario.end if is_real else scenario.identity(), place.name
+        self._patients: list[np.ndarray] = []
 
-    key = service.key("patients", scenario.identity(), place.name)
-    content, _ = service.cache.get_or_compute(key, compute)
-    return np.frombuffer(content, np.float32).reshape(len(MEASURES), 2, day_of(scenario.end), -1)
+    def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
+        for each in self._outputs:
+            paired = values[each.source]
+            patients = each.finish(paired.baseline if self._is_real else paired.scenario)
+            self._patients.append(np.asarray(patients[self.first :], np.float32))
+
+    def content(self) -> bytes:
+        return b"".join(each.data for each in self._patients)
+
+
+def patient_questions(service: Service, scenario: Scenario, place: Place) -> list[_Patients]:
+    """What `strain` asks: the baseline's patients, and the scenario's if it changes anything."""
+    if not has_hospitals(service.model):
+        return []
+    sides = (True, False) if first_change(scenario, place) else (True,)
+    return [_Patients(service, scenario, place, is_real) for is_real in sides]
+
+
+def patient_draws(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
+    """(`MEASURES`, baseline and scenario, days, draws)."""
+    draws, questions = service.bundle.draw_count, patient_questions(service, scenario, place)
+    patients = np.empty((len(MEASURES), 2, day_of(scenario.end), draws), np.float32)
+    for side, question in enumerate(questions):
+        content, _ = service.ask(scenario, question, questions[side + 1 :])
+        found = np.frombuffer(content, np.float32).reshape(len(MEASURES), 1, -1, draws)
+        patients[:, side:, question.first :] = found
+    return patients

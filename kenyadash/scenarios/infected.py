@@ -9,7 +9,7 @@ from kenyadash.core.counties import Place
 from kenyadash.core.dates import day_of
 from kenyadash.core.intervals import Band, summarise
 from kenyadash.models.runs import Source
-from kenyadash.scenarios.engine import Collector, Paired
+from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 
@@ -21,12 +21,16 @@ class Infected(NamedTuple):
     scenario: np.ndarray
 
 
-class InfectedCollector(Collector):
+class InfectedCollector(Question):
     """Fills `values`, which is (places, the fields of `Infected`, days)."""
 
     def __init__(self, scenario: Scenario, places: Sequence[Place]) -> None:
         self.places, self.sources = places, [scenario.county_model.infected]
         self.values = np.zeros((len(places), 2, day_of(scenario.end)), np.float32)
+        self.key = "people infected", scenario.identity(), [place.name for place in places]
+
+    def content(self) -> bytes:
+        return self.values.tobytes()
 
     def see_place(self, place: Place, values: Mapping[Source, Paired]) -> None:
         paired = values[self.sources[0]]
@@ -41,12 +45,6 @@ def people_infected(
 ) -> dict[str, Infected]:
     """By place name."""
     collector, names = InfectedCollector(scenario, places), [place.name for place in places]
-
-    def compute() -> bytes:
-        service.run(scenario, collector)
-        return collector.values.tobytes()
-
-    key = service.key("people infected", scenario.identity(), names)
-    content, _ = service.cache.get_or_compute(key, compute)
+    content, _ = service.ask(scenario, collector)
     values = np.frombuffer(content, np.float32).reshape(collector.values.shape)
     return {name: Infected(*pair) for name, pair in zip(names, values, strict=True)}

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from kenyadash.bundle.posterior import REFERENCE_DATE
 from kenyadash.core.counties import County, Place
@@ -17,7 +18,7 @@ from kenyadash.models.delays import death_kernel
 from kenyadash.models.rebound import rebound_share
 from kenyadash.models.runs import Run, Source
 from kenyadash.scenarios.county_runs import Baseline, CountyRuns
-from kenyadash.scenarios.engine import Collector, Paired
+from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.peaks import RivalPeak, peak_days, rival_peak
 from kenyadash.scenarios.scenario import Scenario
 
@@ -103,6 +104,11 @@ class Outcomes:
     lead: Lead
 
 
+BY_PLACE = TypeAdapter(dict[str, Outcomes])
+# Raise it with any change to what `Outcomes` holds.
+_FORM = 3
+
+
 def _contrasts(baseline: Sequence[np.ndarray], scenario: Sequence[np.ndarray]) -> list[Contrast]:
     """For several quantities at once, since a call to `summarise` costs more than its sums."""
     both = np.array([baseline, scenario], float)
@@ -171,7 +177,7 @@ class _Totals(NamedTuple):
     daily_mean: np.ndarray
 
 
-class OutcomeCollector(Collector):
+class OutcomeCollector(Question):
     def __init__(
         self, baseline: Baseline, scenario: Scenario, places: Sequence[Place], since: date
     ) -> None:
@@ -189,10 +195,10 @@ class OutcomeCollector(Collector):
         self._last_days: dict[County, np.ndarray] = {}
         self._rebounding: set[County] = set()
         self._outcomes: dict[Place, Outcomes] = {}
+        self.key = "outcomes", _FORM, scenario.identity(), [place.name for place in places], since
 
-    @property
-    def by_name(self) -> dict[str, Outcomes]:
-        return {place.name: self._outcomes[place] for place in self.places}
+    def content(self) -> bytes:
+        return BY_PLACE.dump_json({place.name: self._outcomes[place] for place in self.places})
 
     def see_county(self, runs: CountyRuns) -> None:
         model, key = self._baseline.bundle.model, ("last day", runs.county.name, self._until)

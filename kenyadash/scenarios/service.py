@@ -1,11 +1,9 @@
 """The one service behind pages, API and command line: simulate, summarise, cache."""
 
-import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import numpy as np
-from pydantic import TypeAdapter
 from threadpoolctl import threadpool_limits
 
 from kenyadash.bundle.posterior import Bundle, no_fit_of
@@ -17,17 +15,14 @@ from kenyadash.models.catalogue import MEASURE_NAMES, find_model
 from kenyadash.models.county_model import CountyModel
 from kenyadash.scenarios.county_runs import Baseline, KeptBaseline
 from kenyadash.scenarios.curves import CurveCollector, Curves
-from kenyadash.scenarios.engine import Collector, run_scenario
-from kenyadash.scenarios.outcomes import OutcomeCollector, Outcomes
+from kenyadash.scenarios.engine import Collector, Question, run_scenario
+from kenyadash.scenarios.outcomes import BY_PLACE, OutcomeCollector, Outcomes
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import first_change
 
 # A group of counties holds its draws of every measure while they are summed, which costs memory.
 MOST_GROUPS = 8
 MOST_GROUP_MEASURES = 24
-# Raise it with any change to what `Outcomes` holds.
-_OUTCOMES_FORM = 3
-_OUTCOMES = TypeAdapter(dict[str, Outcomes])
 
 
 class Service:
@@ -54,8 +49,7 @@ class Service:
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
     ) -> Curves:
         """Daily baseline, scenario and difference, each with its interval."""
-        collector = self._curve_collector(scenario, places, measures)
-        return self._curves(scenario, collector, lambda: self.run(scenario, collector))
+        return self._curves(scenario, self.curve_question(scenario, places, measures), ())
 
     def outcomes(
         self, scenario: Scenario, places: Iterable[Place], since: date | None = None
@@ -65,8 +59,8 @@ class Service:
         By default they count from the scenario's first change, so that an earlier wave which it
         cannot touch does not hide what it does to the peak.
         """
-        collector = self._outcome_collector(scenario, places, since)
-        return self._outcomes(scenario, collector, lambda: self.run(scenario, collector))
+        question = self._outcome_question(scenario, places, since)
+        return BY_PLACE.validate_json(self.ask(scenario, question)[0])
 
     def curves_and_outcomes(
         self,
@@ -75,23 +69,49 @@ class Service:
         measures: Iterable[str],
         outcome_places: Iterable[Place],
         since: date | None = None,
+        also: Sequence[Question] = (),
     ) -> tuple[Curves, dict[str, Outcomes]]:
         """What `curves` and `outcomes` give, and from the same cache, for one simulation."""
-        daily = self._curve_collector(scenario, curve_places, measures)
-        totals = self._outcome_collector(scenario, outcome_places, since)
-        run_once = functools.cache(lambda: self.run(scenario, daily, totals))
-        return self._curves(scenario, daily, run_once), self._outcomes(scenario, totals, run_once)
+        daily = self.curve_question(scenario, curve_places, measures)
+        totals = self._outcome_question(scenario, outcome_places, since)
+        curves = self._curves(scenario, daily, [totals, *also])
+        return curves, BY_PLACE.validate_json(self.ask(scenario, totals, also)[0])
+
+    def ask(
+        self, scenario: Scenario, question: Question, also: Sequence[Question] = ()
+    ) -> tuple[bytes, bool]:
+        """The answer, and whether the cache had it.
+
+        If it takes a simulation, that serves for the questions in `also` too: their answers are
+        left in the cache.
+        """
+        if question.answer is not None:
+            return question.answer, False
+        key = self.key(*question.key)
+
+        def compute() -> bytes:
+            others = {self.key(*other.key): other for other in also}
+            others = {
+                k: each for k, each in others.items() if k != key and self.cache.get(k) is None
+            }
+            self.run(scenario, question, *others.values())
+            for other_key, other in others.items():
+                other.answer = other.content()
+                self.cache.set(other_key, other.answer)
+            return question.content()
+
+        return self.cache.get_or_compute(key, compute)
 
     def warm_up(self) -> None:
         """Compile the kernels, or load them, so that no visitor waits for it."""
         baseline = self.baseline()
-        self.run(baseline, self._outcome_collector(baseline, [find_place("Nairobi")], None))
+        self.run(baseline, self._outcome_question(baseline, [find_place("Nairobi")], None))
 
     def run(self, scenario: Scenario, *collectors: Collector) -> None:
         """Simulate once for all the collectors. Their results are not cached."""
         run_scenario(self.kept_baseline, scenario, *collectors)
 
-    def _curve_collector(
+    def curve_question(
         self, scenario: Scenario, places: Iterable[Place], measures: Iterable[str]
     ) -> CurveCollector:
         where, what = _checked_places(places), checked_measures(scenario.county_model, measures)
@@ -104,7 +124,7 @@ class Service:
             )
         return CurveCollector(self.kept_baseline, scenario, where, what)
 
-    def _outcome_collector(
+    def _outcome_question(
         self, scenario: Scenario, places: Iterable[Place], since: date | None
     ) -> OutcomeCollector:
         start = since or first_change(scenario) or FIRST_DATE
@@ -115,28 +135,11 @@ class Service:
         return OutcomeCollector(self.kept_baseline, scenario, _checked_places(places), start)
 
     def _curves(
-        self, scenario: Scenario, collector: CurveCollector, run: Callable[[], None]
+        self, scenario: Scenario, question: CurveCollector, also: Sequence[Question]
     ) -> Curves:
-        def compute() -> bytes:
-            run()
-            return collector.values.tobytes()
-
-        places, measures = tuple(collector.places), collector.measures
-        key = self.key("curves", scenario.identity(), [place.name for place in places], measures)
-        content, from_cache = self.cache.get_or_compute(key, compute)
-        values = np.frombuffer(content, np.float32).reshape(collector.values.shape)
-        return Curves(scenario, places, measures, values, from_cache)
-
-    def _outcomes(
-        self, scenario: Scenario, collector: OutcomeCollector, run: Callable[[], None]
-    ) -> dict[str, Outcomes]:
-        def compute() -> bytes:
-            run()
-            return _OUTCOMES.dump_json(collector.by_name)
-
-        names = [place.name for place in collector.places]
-        key = self.key("outcomes", _OUTCOMES_FORM, scenario.identity(), names, collector.since)
-        return _OUTCOMES.validate_json(self.cache.get_or_compute(key, compute)[0])
+        content, from_cache = self.ask(scenario, question, also)
+        values = np.frombuffer(content, np.float32).reshape(question.values.shape)
+        return Curves(scenario, tuple(question.places), question.measures, values, from_cache)
 
 
 class Services(dict[str, Service]):

@@ -5,7 +5,6 @@ import pytest
 
 from kenyadash.cache import NoCache, memory_cache
 from kenyadash.core.counties import find_places
-from kenyadash.exports import shared_runs
 from kenyadash.exports.files import export
 from kenyadash.exports.order import Order, Sources
 from kenyadash.scenarios.comparison import DEFAULT_MEASURES
@@ -44,6 +43,7 @@ def test_a_scenario_is_simulated_once_for_a_file(kind, measures):
 
 def test_sharing_a_run_changes_no_figure(monkeypatch):
     shared, _ = exported("xlsx", memory_cache())
-    monkeypatch.setattr(shared_runs, "_also_asking", lambda service, _: service)
+    ask = Service.ask
+    monkeypatch.setattr(Service, "ask", lambda *given: ask(*given[:3]))
     apart, runs = exported("xlsx", NoCache())
     assert runs > 1 and cells(shared) == cells(apart)

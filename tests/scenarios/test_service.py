@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from kenyadash.bundle.posterior import CountyFit
-from kenyadash.cache import NoCache
+from kenyadash.cache import memory_cache
 from kenyadash.core.counties import KENYA, find_place
 from kenyadash.core.dates import day_of, index_of
 from kenyadash.core.errors import InputError
@@ -24,17 +24,6 @@ BUNDLE = made_up_bundle()
 LAMU, NAIROBI, BOTH = map(find_place, ["Lamu", "Nairobi", "Lamu + Nairobi"])
 BASELINE = parse_scenario({})
 LOCKDOWN = PRESETS["spring-lockdown"].scenario
-
-
-class Remembering(NoCache):
-    def __init__(self):
-        self.values = {}
-
-    def get_or_compute(self, key, compute):
-        found = key in self.values
-        if not found:
-            self.values[key] = compute()
-        return self.values[key], found
 
 
 def run_of(scenario, county):
@@ -110,7 +99,7 @@ def test_outcomes_count_from_the_first_change():
 
 
 def test_outcomes_agree_with_the_curves_from_the_same_simulation():
-    service, measures = Service(BUNDLE, Remembering()), ["deaths", "attack_rate"]
+    service, measures = Service(BUNDLE, memory_cache()), ["deaths", "attack_rate"]
     curves, outcomes = service.curves_and_outcomes(LOCKDOWN, [BOTH], measures, [BOTH, LAMU])
     for kind in ("baseline", "scenario", "difference"):
         deaths = curves.band(BOTH, "deaths", kind).mean[index_of(date(2021, 3, 1)) :].sum()
@@ -136,7 +125,7 @@ def test_a_rebound_from_less_than_one_person_is_flagged():
 
 
 def test_the_cache_ignores_a_name_but_not_the_bundle():
-    cache = Remembering()
+    cache = memory_cache()
 
     def is_hit(bundle, scenario):
         return Service(bundle, cache).curves(scenario, [LAMU], ["rt"]).from_cache
@@ -148,7 +137,7 @@ def test_the_cache_ignores_a_name_but_not_the_bundle():
 
 def test_scenarios_honour_the_bundles_waning():
     quick = CountyFit(origin="fitted", waning=Waning(days=60, susceptibility=0.5))
-    cache = Remembering()
+    cache = memory_cache()
     usual, waning = (
         Service(bundle, cache).outcomes(BASELINE, [LAMU])["Lamu"].infections.baseline.mean
         for bundle in (BUNDLE, replace(BUNDLE, fits={**BUNDLE.fits, "Lamu": quick}))

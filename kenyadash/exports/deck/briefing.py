@@ -9,10 +9,10 @@ from kenyadash.core.counties import Place
 from kenyadash.data.boundaries.choice import Boundaries
 from kenyadash.exports.deck.text import shortened
 from kenyadash.exports.order import Order, Sources, reaching
-from kenyadash.exports.shared_runs import counting_patients
 from kenyadash.scenarios.baseline import last_date
+from kenyadash.scenarios.by_county import map_questions
 from kenyadash.scenarios.comparison import Compared, Comparison, compare
-from kenyadash.scenarios.hospitals import Strain, has_hospitals, strain
+from kenyadash.scenarios.hospitals import Strain, has_hospitals, patient_questions, strain
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.text.findings import Finding, findings
@@ -52,7 +52,7 @@ def prepare(sources: Sources, order: Order) -> Briefing:
     scenarios = _with_short_names(order.aligned) or (service.baseline(last_date(service.bundle)),)
     comparison = Comparison(place=place, scenarios=scenarios)
     if any(each.identity() != service.baseline(each.end).identity() for each in scenarios):
-        compared = compare(counting_patients(service, order.places[0]), comparison)
+        compared = compare(service, comparison, also=[patient_questions, map_questions])
         briefing = replace(briefing, compared=compared, found=findings(service.bundle, compared))
     if has_hospitals(service.model):
         briefing = replace(briefing, strain=strain(service, comparison))

@@ -11,12 +11,11 @@ cannot settle to a slower one.
 
 import math
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from kenyadash.models.vectors import use_widest_vectors
+from kenyadash.models.compiling import borrowing, compiled, inlined, use_widest_vectors
 
 EXACT_BELOW_MEAN = 5.0
 # Below that mean, a count beyond this one has a chance under 1e-19.
@@ -44,12 +43,6 @@ _EIGHT_UNSETTLED = np.full(8, _UNSETTLED, np.uint8).view(np.uint64)[0]
 # Up to this share of the cells, it is quicker to draw for the occupied ones one by one.
 _FEW_CELLS = 0.15
 
-_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "fastmath": True, "error_model": "numpy"}
-_compile = njit(**_OPTIONS)
-_inline = njit(**_OPTIONS, inline="always")
-# For functions that allocate nothing. Counting references to their arrays took a tenth of a run.
-_borrowing = njit(**_OPTIONS | {"_nrt": False})
-
 
 class Workspace(NamedTuple):
     """Room for the `draw` functions to work in, so that they allocate nothing."""
@@ -60,7 +53,7 @@ class Workspace(NamedTuple):
     normal: np.ndarray
 
 
-@_compile
+@compiled
 def uniform(counter: int) -> float:
     """Number `counter` of the SplitMix64 sequence (Steele, Lea and Flood 2014), in [0, 1).
 
@@ -73,7 +66,7 @@ def uniform(counter: int) -> float:
     return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
 
 
-@_inline
+@inlined
 def _large_count(size: float, chance: float, normal: float) -> float:
     """`chance` is at most a half."""
     mean = size * chance
@@ -84,7 +77,7 @@ def _large_count(size: float, chance: float, normal: float) -> float:
     return min(max(np.floor(unrounded + 0.5), 0.0), size)
 
 
-@_compile
+@compiled
 def binomial(size: float, chance: float, luck: float) -> float:
     """Successes among `size` trials, given a uniform number `luck`."""
     rarer = min(chance, 1.0 - chance)
@@ -107,7 +100,7 @@ def binomial(size: float, chance: float, luck: float) -> float:
     return count if chance <= 0.5 else size - count
 
 
-@_compile
+@compiled
 def tabulate(chance: float) -> tuple[np.ndarray, np.ndarray]:
     """For a chance that a whole run uses: each small size's distribution function, and a guide to
     where in it a search should start (Chen and Asau 1974)."""
@@ -126,7 +119,7 @@ def tabulate(chance: float) -> tuple[np.ndarray, np.ndarray]:
     return at_most, guide
 
 
-@_compile
+@compiled
 def workspace(cells: int) -> Workspace:
     padded = -(-cells // 8) * 8
     # From a constant table the compiler would gather in vectors, which many processors do slowly.
@@ -136,7 +129,7 @@ def workspace(cells: int) -> Workspace:
     )
 
 
-@_borrowing
+@borrowing
 def draw_with_one_chance(
     sizes: np.ndarray,
     chance: float,
@@ -191,7 +184,7 @@ def draw_with_one_chance(
         counts[cell] = _searched(at_most, sizes[cell], lucks[cell], guesses[cell])
 
 
-@_inline
+@inlined
 def _searched(at_most: np.ndarray, size: float, luck: float, guess: int) -> float:
     # Unsigned indices spare Numba its test for negative ones.
     row, count = np.uint64(np.int64(size)), np.uint64(guess % _UNSETTLED)
@@ -202,7 +195,7 @@ def _searched(at_most: np.ndarray, size: float, luck: float, guess: int) -> floa
     return float(np.int64(count))
 
 
-@_borrowing
+@borrowing
 def draw(
     sizes: np.ndarray, chances: np.ndarray, counter: int, counts: np.ndarray, room: Workspace
 ) -> None:
@@ -248,7 +241,7 @@ def draw(
             counts[cell] = binomial(sizes[cell], chances[cell], lucks[cell])
 
 
-@_inline
+@inlined
 def _are_few(sizes: np.ndarray, counts: np.ndarray, room: Workspace) -> bool:
     """Mark the cells that have anyone in them. If they are few, clear `counts` too."""
     marks, occupied = room.marks, 0
@@ -262,7 +255,7 @@ def _are_few(sizes: np.ndarray, counts: np.ndarray, room: Workspace) -> bool:
     return True
 
 
-@_inline
+@inlined
 def _unsettled(room: Workspace) -> np.ndarray:
     """The cells that are marked so. They are few, so the marks are first read eight at a time."""
     marks, eights, cells = room.marks, room.indices[1], room.indices[2]
@@ -277,7 +270,7 @@ def _unsettled(room: Workspace) -> np.ndarray:
     return cells[:length]
 
 
-@_inline
+@inlined
 def _series(terms: np.ndarray, x: float) -> float:
     """The odd and even powers are summed apart, so that neither waits for the other."""
     odd = even = 0.0
@@ -286,7 +279,7 @@ def _series(terms: np.ndarray, x: float) -> float:
     return odd * x + even
 
 
-@_borrowing
+@borrowing
 def _usual_counts(
     sizes: np.ndarray, chances: np.ndarray, lucks: np.ndarray, counts: np.ndarray
 ) -> None:

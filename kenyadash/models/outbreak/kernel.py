@@ -6,8 +6,8 @@ out because Numba's array expressions and slice assignments take several times a
 """
 
 import numpy as np
-from numba import njit
 
+from kenyadash.models.compiling import compiled, use_widest_vectors
 from kenyadash.models.outbreak.draws import (
     draw,
     draw_with_one_chance,
@@ -24,7 +24,6 @@ from kenyadash.models.outbreak.parameters import (
     RECOVERY_RATE,
     STEPS_A_DAY,
 )
-from kenyadash.models.vectors import use_widest_vectors
 
 SUSCEPTIBLE, LATENT, ASYMPTOMATIC, SYMPTOMATIC = range(4)
 _AGES = len(AGE_BANDS)
@@ -34,10 +33,8 @@ _RECOVERY_OR_ISOLATION = _STEP * (RECOVERY_RATE + ISOLATION_RATE)
 # Only a mean-field run has fractions of a person. It stops here, short of slow denormal numbers.
 _NOBODY = 1e-12
 
-_compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 
-
-@_compile
+@compiled
 def _travel(travellers: np.ndarray, shares: np.ndarray, moved: np.ndarray) -> None:
     """Replace `travellers` (ages, places) by their product with `shares`, by way of `moved`."""
     np.dot(travellers, shares, moved)
@@ -45,7 +42,7 @@ def _travel(travellers: np.ndarray, shares: np.ndarray, moved: np.ndarray) -> No
         travellers.flat[cell] = moved.flat[cell]
 
 
-@_compile
+@compiled
 def run_epidemic(
     state: np.ndarray,
     contacts: np.ndarray,
@@ -155,7 +152,7 @@ def run_epidemic(
             return
 
 
-@_compile
+@compiled
 def _close_day(today: np.ndarray, by_place: np.ndarray, by_cell: np.ndarray) -> None:
     """Add the day's count in each cell to both totals, and clear it."""
     by_age = today.reshape(_AGES, len(by_place))

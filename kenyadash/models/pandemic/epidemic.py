@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numba import njit
 from numpy.typing import DTypeLike
 from scipy.special import expit
 
 from kenyadash.core.counties import County
 from kenyadash.core.dates import day_of
 from kenyadash.core.memo import lazy
+from kenyadash.models.compiling import compiled, use_widest_vectors
 from kenyadash.models.delays import SEROCONVERSION_DAYS
 from kenyadash.models.pandemic.parameters import DRIFTS, PROJECTION_END, VARIANTS, Draws, Knots
 from kenyadash.models.runs import Posterior, Run
@@ -39,7 +39,6 @@ INFECTION_ROWS = (
 )
 # Each variant that escapes immunity, and the schedule's column that can take it away.
 _GOES_WITH = {"delta": DELTA, "omicron": OMICRON, "ba5": OMICRON, "late": OMICRON}
-_compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 
 
 @cache
@@ -90,7 +89,7 @@ class Epidemic:
     @lazy
     def protected(self) -> Values:
         """(days,): it is the same in every draw."""
-        return protected_share(self.vaccinated, self.run.days)
+        return protected_share(self.vaccinated, self.run.schedule.days)[self.run.span]
 
     @lazy
     def infections(self) -> np.ndarray:
@@ -113,14 +112,15 @@ class Epidemic:
     def severe(self) -> np.ndarray:
         """Infections that will end in a reportable death, on the day of infection."""
         draws, schedule = self.draws, self.run.schedule
-        powers = [np.ones(schedule.days), *map(self.variant_share, ("delta", "omicron"))]
+        shares = variant_shares(schedule)
+        powers = [np.ones(schedule.days), shares["delta"], shares["omicron"]]
         factors = [draws.fatality, draws.delta_severity, draws.omicron_severity]
         severe = self.weighted_sum(np.column_stack(powers), np.log(factors))
         np.exp(severe, out=severe)
         severe *= _weighted(self._infections, draws.higher_fatality, draws.reinfection_severity)
         _protect(severe, self.protected, draws.vaccine_targeting, draws.vaccine_protection)
         if (schedule.severity != 1).any():
-            severe *= self.run.per_draw(schedule.severity)[:, None]
+            severe *= self.run.per_draw(schedule.severity[self.run.span])[:, None]
         return severe
 
     @lazy
@@ -135,14 +135,10 @@ class Epidemic:
         protected = self.protected.astype(self.run.values.dtype)[:, None]
         return protected + (1 - protected) * self.infection_antibodies
 
-    def variant_share(self, name: str) -> Values:
-        """(days,): the share of infections due to a variant or those after it, in this run."""
-        return variant_shares(self.run.schedule)[name]
-
     def weighted_sum(self, daily_weights: Values, values: Values) -> np.ndarray:
-        """(days or more, terms) @ (terms, draws), for the run's days and in its precision."""
-        weights = daily_weights[: self.run.days].astype(self.run.values.dtype)
-        return weights @ self.run.per_draw(values)
+        """(days from day 1, terms) @ (terms, draws), for the run's days and in its precision."""
+        weights = self.run.per_draw(daily_weights[self.run.span])
+        return _product(np.ascontiguousarray(weights), self.run.per_draw(values))
 
     @property
     def _infections(self) -> tuple[np.ndarray, ...]:
@@ -258,8 +254,24 @@ def strength(draws: Draws, schedule: Schedule, vaccinated: Values, start: int = 
 # The loops below are compiled because NumPy would pass over each array many times.
 
 
-@_compile
+@compiled
+def _product(weights: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Most weights are zero. With BLAS, too, a last digit depends on how many days there are."""
+    use_widest_vectors()
+    total = np.zeros((len(weights), values.shape[1]), values.dtype)
+    for index in range(len(total)):
+        today = total[index]
+        for term in range(len(values)):
+            weight = weights[index, term]
+            if weight != 0:
+                for draw in range(len(today)):
+                    today[draw] += weight * values[term, draw]
+    return total
+
+
+@compiled
 def _add_drift(values: Values, knots: Values, spacing_days: int, start: int) -> None:
+    use_widest_vectors()
     for index in range(len(values)):
         knot, days_past = divmod(start + index, spacing_days)
         weight = (days_past + 1) / spacing_days
@@ -268,7 +280,7 @@ def _add_drift(values: Values, knots: Values, spacing_days: int, start: int) -> 
             today[draw] += before[draw] + weight * (after[draw] - before[draw])
 
 
-@_compile
+@compiled
 def _scale_and_block(
     values: Values,
     scale: Values,
@@ -277,6 +289,7 @@ def _scale_and_block(
     blocking: Values,
     omicron_escape: Values,
 ) -> None:
+    use_widest_vectors()
     for index in range(len(values)):
         today, factor = values[index], scale[index]
         share, escaped = protected[index], omicron[index]
@@ -285,8 +298,9 @@ def _scale_and_block(
             today[draw] *= factor * (1 - blocked)
 
 
-@_compile
+@compiled
 def _protect(severe: np.ndarray, protected: Values, targeting: Values, protection: Values) -> None:
+    use_widest_vectors()
     for index in range(len(severe)):
         today, share = severe[index], protected[index]
         for draw in range(len(today)):
@@ -294,9 +308,10 @@ def _protect(severe: np.ndarray, protected: Values, targeting: Values, protectio
             today[draw] *= 1 - protection[draw] * reached
 
 
-@_compile
+@compiled
 def _weighted(infections: tuple[np.ndarray, ...], higher: Values, again: Values) -> np.ndarray:
     """Σ over groups of weight × (first infections + `again` × reinfections)."""
+    use_widest_vectors()
     total = np.empty_like(infections[0])
     for index in range(len(total)):
         all_lower, all_higher = infections[0][index], infections[1][index]
@@ -309,12 +324,13 @@ def _weighted(infections: tuple[np.ndarray, ...], higher: Values, again: Values)
     return total
 
 
-@_compile
+@compiled
 def _antibodies(infections: tuple[np.ndarray, ...], kept: Values, population: float) -> np.ndarray:
     """A / population, averaged over the days that antibodies take to appear.
 
     In each group A' = first infections + reinfections × (1 − A / ever infected) − fading.
     """
+    use_widest_vectors()
     days, draws = infections[0].shape
     shares = np.empty_like(infections[0])
     ever, positive = np.full((2, draws), 1e-300), np.zeros((2, draws))

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from kenyadash.core.counties import COUNTIES
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.models import measures
 from kenyadash.models.measures import TENTHS, Colouring, CountyMap, Curve, Measure
 from kenyadash.models.outputs import Output, at_most_one, output, running_total
@@ -117,12 +118,14 @@ def _set_up(posterior: Posterior, schedule: Schedule, start: int) -> Inputs:
 SOLVER = Solver(_set_up)
 
 
+@cache_per_owner(1)
 def epidemic_of(run: Run) -> Epidemic:
-    return Epidemic(run, _with_a_dose(run.posterior, run.schedule))
+    """One to a run, so that sources share its work. It holds a twin, or the run would never go."""
+    return Epidemic(replace(run), _with_a_dose(run.posterior, run.schedule))
 
 
-def _source(read: Callable[[Epidemic], np.ndarray]) -> Source:
-    return Source(INFECTION_ROWS, lambda run: read(epidemic_of(run)))
+def _source(read: Callable[[Epidemic], np.ndarray], is_of_the_day: bool = False) -> Source:
+    return Source(INFECTION_ROWS, lambda run: read(epidemic_of(run)), None, is_of_the_day)
 
 
 def _vaccinated(run: Run) -> np.ndarray:
@@ -140,7 +143,7 @@ def _in_this_model(given: Output) -> Output:
     return given._replace(measure=measure)
 
 
-FATAL_INFECTIONS = _source(lambda epidemic: epidemic.severe)
+FATAL_INFECTIONS = _source(lambda epidemic: epidemic.severe, is_of_the_day=True)
 _REPORTED = _source(streams.daily_reported_deaths)
 _PER_PERSON = Source(INFECTIONS.rows, lambda run: INFECTIONS.read(run) / run.population())
 OUTPUTS = {
@@ -163,6 +166,9 @@ OUTPUTS = {
         output(_ANTIBODIES, _source(lambda epidemic: epidemic.antibodies), at_most_one),
         output(_VACCINATED, Source((), _vaccinated)),
         output(_INFECTIONS_PER_PERSON, _PER_PERSON, running_total),
-        *(output(ward.measure, _source(ward.admissions), ward.in_bed) for ward in WARDS),
+        *(
+            output(ward.measure, _source(ward.admissions, is_of_the_day=True), ward.in_bed)
+            for ward in WARDS
+        ),
     )
 }

@@ -1,5 +1,7 @@
 """Which way a schedule moves this model's transmission and severity, against the mean fit."""
 
+import math
+
 import numpy as np
 
 from kenyadash.models.pandemic.epidemic import protected_share
@@ -14,16 +16,19 @@ _NAMES = ("Delta", "Omicron")
 
 def shifts(posterior: Posterior, schedule: Schedule) -> Shifts:
     draws: Draws = posterior.draws
-    alpha = draws.alpha_factor.mean()
-    factors = np.mean([draws.delta_factor, draws.omicron_factor], axis=1)
-    escapes = np.mean([draws.delta_escape, draws.omicron_escape], axis=1)
-    severities = np.mean([draws.delta_severity, draws.omicron_severity], axis=1)
-    shared, gone = solving.shifts(draws.mobility_floor.mean(), alpha, schedule), schedule.taken_away
+    by_variant = (
+        *(draws.delta_factor, draws.omicron_factor),
+        *(draws.delta_escape, draws.omicron_escape),
+        *(draws.delta_severity, draws.omicron_severity),
+    )
+    means = np.array([draws.mobility_floor, draws.alpha_factor, *by_variant]).mean(axis=1)
+    (floor, alpha), factors, escapes, severities = means.reshape(-1, 2)
+    shared, gone = solving.shifts(floor, alpha, schedule), schedule.taken_away
 
     # Each variant's strength and severity, as a multiple of the original virus's.
     real_strengths, real_severities = alpha * np.cumprod(factors), np.cumprod(severities)
     strength, severity = schedule.alpha_factor[-1] or alpha, 1.0
-    stronger, deadlier, tamed = [], [], set(shared.tamed)
+    stronger, deadlier, escaping, tamed = [], [], [], set(shared.tamed)
     for column, name in enumerate(_NAMES):
         before, given = strength, schedule.real_factor[:, column]
         if not gone[-1, column]:
@@ -32,14 +37,16 @@ def shifts(posterior: Posterior, schedule: Schedule) -> Shifts:
         is_changed = gone[:, column] | (given > 0)
         stronger.append(is_changed * (strength - real_strengths[column]))
         deadlier.append(gone[:, column] * (severity - real_severities[column]))
-        if strength <= before or np.isclose(strength, before):
+        escape = schedule.real_escape[:, column]
+        escaped = np.where(escape == AS_FITTED, escapes[column], escape) * ~gone[:, column]
+        escaping.append(escaped - escapes[column])
+        if strength <= before or math.isclose(strength, before, rel_tol=1e-5):
             tamed.add(name)
 
-    escaped = np.where(schedule.real_escape == AS_FITTED, escapes, schedule.real_escape) * ~gone
     return shared._replace(
-        by_virus=np.column_stack([shared.by_virus, *stronger, escaped - escapes]),
+        by_virus=np.array([*shared.by_virus.T, *stronger, *escaping]).T,
         tamed=frozenset(tamed),
         removed=frozenset(name for name, is_gone in zip(_NAMES, gone[-1], strict=True) if is_gone),
         by_vaccination=-protected_share(schedule.extra_vaccinated, schedule.days)[:, None],
-        severity=np.column_stack([schedule.severity - 1, *deadlier]),
+        severity=np.array([schedule.severity - 1, *deadlier]).T,
     )

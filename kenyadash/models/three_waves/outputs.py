@@ -78,7 +78,7 @@ def _fatal(run: Run) -> np.ndarray:
     return _weighted_infections(run, run.draws.fatality_lower, run.draws.fatality_higher)
 
 
-FATAL_INFECTIONS = Source(BY_GROUP, _fatal)
+FATAL_INFECTIONS = Source(BY_GROUP, _fatal, is_of_the_day=True)
 _REPORTED = until_death, _as_reported
 OUTPUTS = {
     each.measure.name: each

@@ -17,8 +17,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from kenyadash.models.compiling import (
+    aligned_zeros,
+    borrowing,
+    compiled,
+    inlined,
+    use_widest_vectors,
+)
 from kenyadash.models.transmission.constants import (
     HIGHER_MOBILITY_FLOOR,
     INCUBATION_RATE,
@@ -29,7 +35,6 @@ from kenyadash.models.transmission.constants import (
     RECOVERY_RATE,
     Values,
 )
-from kenyadash.models.vectors import aligned_zeros, use_widest_vectors
 
 # Wide enough to write outputs in long runs, and narrow enough for the processor's nearest cache.
 LANES = 104
@@ -62,10 +67,6 @@ _CONTACT_CELLS = 4 * LANES
 
 NO_EVENT = -1
 
-_compile = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
-# For functions that allocate nothing, and so need not count references to their arrays.
-_borrowing = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
-_inline = njit(inline="always", fastmath=True, error_model="numpy")
 
 Group = tuple[float, float, float, float, float, float]
 # Within a step S and V drain alike. So a stage holds the share of them that is left in S's place,
@@ -108,13 +109,13 @@ class Course(NamedTuple):
     arrivals: Values
 
 
-@_inline
+@inlined
 def _at(row: int, lane: int) -> np.uint64:
     # Unsigned, or Numba's check for negative indices would stop vectorisation.
     return np.uint64(row * LANES + lane)
 
 
-@_inline
+@inlined
 def _load(work: Values, group: int, lane: int) -> Group:
     return (
         work[_at(group + _S, lane)],
@@ -126,7 +127,7 @@ def _load(work: Values, group: int, lane: int) -> Group:
     )
 
 
-@_inline
+@inlined
 def _plus(y: Group, weight: float, k: Group) -> Group:
     return (
         y[0] + weight * k[0],
@@ -138,14 +139,14 @@ def _plus(y: Group, weight: float, k: Group) -> Group:
     )
 
 
-@_inline
+@inlined
 def _dip(time: float) -> float:
     falling = (time - MOBILITY_FALLS_AFTER_DAY) / (MOBILITY_LOWEST_DAY - MOBILITY_FALLS_AFTER_DAY)
     rising = (MOBILITY_RESTORED_DAY - time) / (MOBILITY_RESTORED_DAY - MOBILITY_LOWEST_DAY)
     return max(0.0, min(falling, rising))
 
 
-@_borrowing
+@borrowing
 def _set_contacts(
     work: Values, contacts: Values, strengths: Values, time: float, change: Mobility
 ) -> None:
@@ -165,7 +166,7 @@ def _set_contacts(
         contacts[_at(3, lane)] = on_higher * own * higher
 
 
-@_inline
+@inlined
 def _hazards(work: Values, contacts: Values, lane: int, lower: float, higher: float) -> Pair:
     imported = work[_at(_IMPORTATION, lane)]
     return (
@@ -174,7 +175,7 @@ def _hazards(work: Values, contacts: Values, lane: int, lower: float, higher: fl
     )
 
 
-@_inline
+@inlined
 def _slope(y: Stage, susceptible: float, hazard: float, cap: float, waning: Pair) -> Stage:
     drained = min(hazard, cap) * y[_S]
     from_waned = min(waning[1] * hazard, cap) * y[_W]
@@ -190,13 +191,13 @@ def _slope(y: Stage, susceptible: float, hazard: float, cap: float, waning: Pair
     )
 
 
-@_inline
+@inlined
 def _first_stage(work: Values, group: int, lane: int) -> tuple[Stage, float]:
     y = _load(work, group, lane)
     return (1.0, y[_E], y[_I], y[_R], y[_W], 0.0), y[_S] + y[_V]
 
 
-@_inline
+@inlined
 def _finish_step(work: Values, group: int, lane: int, weight: float, slopes: Stage) -> Pair:
     """Move a group along its summed slopes. Returns its infections, and its first infections."""
     never_infected = work[_at(group + _S, lane)]
@@ -210,7 +211,7 @@ def _finish_step(work: Values, group: int, lane: int, weight: float, slopes: Sta
     return weight * slopes[_V], drained * never_infected
 
 
-@_borrowing
+@borrowing
 def _step(
     work: Values, lanes: int, start: Values, middle: Values, end: Values, dt: float, waning: Pair
 ) -> None:
@@ -249,13 +250,13 @@ def _step(
         work[_at(FIRST_INFECTIONS_HIGHER, lane)] += new_higher[1]
 
 
-@_inline
+@inlined
 def _hazard_that_matters(y: Group, size: float, hazard: float, susceptibility: float) -> float:
     on_waned = susceptibility * hazard if y[_W] > _EMPTY_WANED * size else 0.0
     return hazard if y[_S] + y[_V] > _EMPTY_SUSCEPTIBLE * size else on_waned
 
 
-@_inline
+@inlined
 def _offspring(contacts: Values, lane: int, lower: float, higher: float) -> Pair:
     """The rate at which one infectious person of each group infects these numbers of people."""
     return (
@@ -264,7 +265,7 @@ def _offspring(contacts: Values, lane: int, lower: float, higher: float) -> Pair
     )
 
 
-@_borrowing
+@borrowing
 def _steps_needed(work: Values, lanes: int, contacts: Values, waning: Pair) -> int:
     """The sub-steps that the coming day needs. A block's draws share them."""
     use_widest_vectors()
@@ -296,7 +297,7 @@ def _steps_needed(work: Values, lanes: int, contacts: Values, waning: Pair) -> i
     return math.ceil(min(math.sqrt(most), _MOST_STEPS_A_DAY))
 
 
-@_borrowing
+@borrowing
 def _close_day(work: Values, lanes: int, contacts: Values, waning: Pair) -> None:
     """Fill the rows that describe the state at the end of a day."""
     use_widest_vectors()
@@ -324,7 +325,7 @@ def _close_day(work: Values, lanes: int, contacts: Values, waning: Pair) -> None
         work[_at(ATTACKED, lane)] = attacked[0] + attacked[1]
 
 
-@_inline
+@inlined
 def _arrive(work: Values, group: int, lane: int, escape: float, exposed: float) -> None:
     y = _load(work, group, lane)
     work[_at(group + _E, lane)] += exposed
@@ -333,14 +334,14 @@ def _arrive(work: Values, group: int, lane: int, escape: float, exposed: float) 
     work[_at(group + _V, lane)] += escape * (y[_R] + y[_W])
 
 
-@_compile
+@compiled
 def _apply_event(work: Values, lanes: int, escapes: Values, arrivals: Values, first: int) -> None:
     for lane in range(lanes):
         _arrive(work, LOWER, lane, escapes[0, first + lane], arrivals[0, first + lane])
         _arrive(work, HIGHER, lane, escapes[1, first + lane], arrivals[1, first + lane])
 
 
-@_compile
+@compiled
 def _open_block(work: Values, lanes: int, state: Values, groups: Groups, first: int) -> None:
     for lane in range(lanes):
         draw = first + lane
@@ -363,7 +364,7 @@ def initial_state(groups: Groups, exposed_lower: Values, exposed_higher: Values)
     return state
 
 
-@_compile
+@compiled
 def advance(
     state: Values,
     groups: Groups,

@@ -38,11 +38,11 @@ def per_100k(source: Source) -> Source:
 
 
 def _row(row: int) -> Source:
-    return Source((row,), lambda run: run[row])
+    return Source((row,), lambda run: run[row], is_of_the_day=True)
 
 
 def _share(row: int, size: Callable[[Run], np.ndarray]) -> Source:
-    return Source((row,), lambda run: run[row] / size(run))
+    return Source((row,), lambda run: run[row] / size(run), is_of_the_day=True)
 
 
 def _higher_share(run: Run) -> np.ndarray:
@@ -58,7 +58,7 @@ _WEIGHTS: Mapping[Weight, Source] = {
     "infectious higher": _row(kernel.INFECTIOUS_HIGHER),
 }
 INFECTED = _row(kernel.INFECTED)
-INFECTIONS = Source(BY_GROUP, lambda run: run[BY_GROUP[0]] + run[BY_GROUP[1]])
+INFECTIONS = Source(BY_GROUP, lambda run: run[BY_GROUP[0]] + run[BY_GROUP[1]], is_of_the_day=True)
 NEWLY_ATTACKED = _share(kernel.FIRST_INFECTIONS, Run.population)
 
 OF_THE_EPIDEMIC = (

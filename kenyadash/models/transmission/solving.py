@@ -1,13 +1,14 @@
 """Runs the solver on one county's draws, for any model that can set it up."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from kenyadash.models.runs import Posterior, Run, RunPair, Shifts
-from kenyadash.models.schedule import Schedule, days_in_common, real_schedule
+from kenyadash.models.schedule import Schedule, days_in_common, shared_real_schedule
 from kenyadash.models.transmission import kernel
 from kenyadash.models.transmission.constants import (
     HIGHER_MOBILITY_FLOOR,
@@ -42,7 +43,7 @@ class Solver(NamedTuple):
         self, posterior: Posterior, schedule: Schedule, rows: Iterable[int]
     ) -> RunPair:
         """The days that the scenario shares with the baseline are simulated once."""
-        real = real_schedule(schedule.days)
+        real = shared_real_schedule(schedule.days)
         shared_days = days_in_common(real, schedule)
         baseline = Run.blank(posterior, real, rows)
         state, groups, course = self.set_up(posterior, real, 0)
@@ -69,6 +70,9 @@ class Solver(NamedTuple):
         """Fill a run from time `start`, using up `state`. Returns its last day's `last_rows`."""
         _, groups, course = self.set_up(run.posterior, run.schedule, start)
         eve, last = run.days - 1, Run.blank(run.posterior, run.schedule, last_rows)
+        if not last.rows:
+            _advance(run, state, groups, course, start, run.days)
+            return last.last_day()
         _advance(run, state, groups, course, start, eve)
         _advance(last, state.copy(), groups, course, eve, run.days)
         _advance(run, state, groups, course, eve, run.days)
@@ -81,17 +85,25 @@ def shifts(mobility_floor: float, alpha_factor: float, schedule: Schedule) -> Sh
     A lever alone does not tell: opening schools that were open anyway changes nothing, and "10%
     below pre-pandemic movement" is a loosening in April 2020 but a restriction a year later.
     """
-    turning_days = MOBILITY_FALLS_AFTER_DAY, MOBILITY_LOWEST_DAY, MOBILITY_RESTORED_DAY
-    dip = np.interp(np.arange(schedule.days) + 0.5, turning_days, (0, 1, 0))
-    fitted = 1 - np.outer(dip, 1 - np.array([mobility_floor, HIGHER_MOBILITY_FLOOR]))
-    movement = (schedule.mobility_scale - 1) * fitted + schedule.mobility_level
-    schools = real_schedule(schedule.days).schools_closed - schedule.schools_closed
+    dip, floors = _dip(schedule.days), (mobility_floor, HIGHER_MOBILITY_FLOOR)
+    movement = [
+        (schedule.mobility_scale[:, group] - 1) * (1 - dip * (1 - floor))
+        + schedule.mobility_level[:, group]
+        for group, floor in enumerate(floors)
+    ]
+    schools = shared_real_schedule(schedule.days).schools_closed - schedule.schools_closed
     alpha = np.where(schedule.alpha_factor > 0, schedule.alpha_factor - alpha_factor, 0)
     return Shifts(
-        np.column_stack([movement, schools]),
-        np.column_stack([alpha, schedule.transmissibility - 1, schedule.escape, schedule.imports]),
+        np.array([*movement, schools]).T,
+        np.array([alpha, schedule.transmissibility - 1, schedule.escape, schedule.imports]).T,
         frozenset(["Alpha"] if 0 < schedule.alpha_factor.max() <= 1 else []),
     )
+
+
+@lru_cache(8)
+def _dip(days: int) -> Values:
+    turning_days = MOBILITY_FALLS_AFTER_DAY, MOBILITY_LOWEST_DAY, MOBILITY_RESTORED_DAY
+    return np.interp(np.arange(days) + 0.5, turning_days, (0, 1, 0))
 
 
 def _advance(

@@ -11,13 +11,15 @@ from kenyadash.charts.outcomes_table import Cell, outcomes_table
 from kenyadash.charts.sweep import sweep_chart
 from kenyadash.core.wording import period, place_words
 from kenyadash.models.county_model import CountyModel
-from kenyadash.scenarios.by_county import county_differences
+from kenyadash.scenarios.by_county import county_differences, map_questions
 from kenyadash.scenarios.comparison import (
     DEFAULT_MEASURES,
+    Asker,
     Compared,
     Comparison,
     compare,
 )
+from kenyadash.scenarios.hospitals import patient_questions
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.scenarios.sweep import Sweep
@@ -40,7 +42,11 @@ def _differenced(model: CountyModel, view: str) -> str:
 
 def compare_for_view(service: Service, comparison: Comparison, view: str) -> Compared:
     differenced = _differenced(service.model, checked_choice(view, service.model.compared))
-    return compare(service, comparison, (*DEFAULT_MEASURES, view, differenced))
+    # One county's curves come sooner without the hospitals, which are cheap to simulate later.
+    also: list[Asker] = (
+        [map_questions, patient_questions] if len(comparison.where.counties) > 1 else []
+    )
+    return compare(service, comparison, (*DEFAULT_MEASURES, view, differenced), also)
 
 
 def problem_list(problems: Mapping[str, Problem]) -> html.Div:

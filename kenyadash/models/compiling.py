@@ -1,4 +1,4 @@
-"""What lets a compiled loop use the processor's widest vector instructions."""
+"""How the kernels are compiled, and what lets them use the processor's widest vectors."""
 
 from typing import Any
 
@@ -7,6 +7,12 @@ from numba import njit, types
 from numba.extending import intrinsic
 
 _LINE_BYTES = 64
+
+_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "fastmath": True, "error_model": "numpy"}
+compiled = njit(**_OPTIONS)
+inlined = njit(**_OPTIONS, inline="always")
+# For functions that allocate nothing. Counting references to their arrays costs up to a tenth.
+borrowing = njit(**_OPTIONS | {"_nrt": False})
 
 
 def _widest_vectors(_typing: Any) -> Any:
@@ -25,7 +31,7 @@ def _widest_vectors(_typing: Any) -> Any:
 use_widest_vectors: Any = intrinsic(_widest_vectors)
 
 
-@njit(inline="always")
+@inlined
 def aligned_zeros(size: int) -> np.ndarray:
     """Starts at a cache line. A vector that straddles two lines costs a third more time."""
     spare = np.zeros(size + _LINE_BYTES // 8)
