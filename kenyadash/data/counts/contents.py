@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,17 @@ from kenyadash.data.counts.choices import Choices, Preview, Question
 from kenyadash.data.counts.observations import COUNT_COLUMNS, STREAMS, Observations
 
 
+class ModelWarning(NamedTuple):
+    """Why the fitted models cannot use some counts, and which command can, if any."""
+
+    reason: str
+    advice: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.reason} {self.advice}".rstrip()
+
+
 @dataclass(eq=False)
 class Remarks:
     """What is learnt while a sheet is read. `roles` and `meanings` go by heading."""
@@ -21,7 +32,7 @@ class Remarks:
     choices: Choices
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    model_warnings: list[str] = field(default_factory=list)
+    model_warnings: list[ModelWarning] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     headings: set[str] = field(default_factory=set)
     roles: dict[str, str] = field(default_factory=dict)
@@ -66,14 +77,15 @@ class Reading:
     warnings: tuple[str, ...]
     cut_offs: Mapping[str, date]
     inputs: Mapping[str, str]
-    model_warnings: tuple[str, ...] = ()
+    model_warnings: tuple[ModelWarning, ...] = ()
     questions: tuple[Question, ...] = ()
     previews: tuple[Preview, ...] = ()
 
     @property
     def file_warnings(self) -> tuple[str, ...]:
         """The warnings that hold whatever the counts are used for."""
-        return tuple(text for text in self.warnings if text not in self.model_warnings)
+        for_models = {warning.text for warning in self.model_warnings}
+        return tuple(text for text in self.warnings if text not in for_models)
 
     @cached_property
     def complete(self) -> Observations:

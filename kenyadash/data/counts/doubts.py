@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from kenyadash.core.dates import FIRST_DATE, long_date
 from kenyadash.core.wording import period
+from kenyadash.data.counts.contents import ModelWarning
 from kenyadash.data.counts.observations import STREAMS
 from kenyadash.data.counts.running_totals import Series
 from kenyadash.data.decoding import quoted
@@ -26,18 +27,20 @@ _MANY_COUNTS = 5000
 _GROSS_TIMES_USUAL, _LEAST_GROSS_BACKLOG = 20, 100
 
 
-def model_warnings(table: pd.DataFrame) -> Iterator[str]:
+def model_warnings(table: pd.DataFrame) -> Iterator[ModelWarning]:
     dates = pd.DatetimeIndex(table["date"].unique())
     advice = "`kenyadash trend` tells whether counts of any year are growing."
     if outside := int((dates < pd.Timestamp(FIRST_DATE)).sum()):
-        yield (
+        yield ModelWarning(
             f"The model starts on {long_date(FIRST_DATE)}, so it cannot use the dates before "
-            f"that ({outside:,} here). {advice}"
+            f"that ({outside:,} here).",
+            advice,
         )
     if outside := int((dates > pd.Timestamp(PROJECTION_END)).sum()):
-        yield (
+        yield ModelWarning(
             f"No model goes past {long_date(PROJECTION_END)}, so none can use the dates after that "
-            f"({outside:,} here). {advice}"
+            f"({outside:,} here).",
+            advice,
         )
     # Positive swabs alone are case counts, which the models do use.
     for given, lacking in (
@@ -48,7 +51,7 @@ def model_warnings(table: pd.DataFrame) -> Iterator[str]:
         rows = table[(table[given] > 0) & table[lacking].isna()]
         if len(rows):
             first = rows.iloc[0]
-            yield (
+            yield ModelWarning(
                 f"{given} cannot be used without {lacking}, which is unknown on {len(rows):,} of "
                 f"its rows, first for {first['county']} on {long_date(first['date'])}."
             )

@@ -14,7 +14,7 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.wording import listed
 from kenyadash.data.counts import columns, doubts, running_totals
 from kenyadash.data.counts.choices import Choices, UnreadError
-from kenyadash.data.counts.contents import Counts, Remarks
+from kenyadash.data.counts.contents import Counts, ModelWarning, Remarks
 from kenyadash.data.counts.heading_rows import ADVICE, across, is_long, time_columns, value_column
 from kenyadash.data.counts.headings import (
     CHOSEN,
@@ -267,8 +267,10 @@ def _role_notes(
 def _warn_of_other_diseases(sources: Mapping[str, Sequence[Heading]], remarks: Remarks) -> None:
     if diseases := sorted({h.disease for own in sources.values() for h in own} - {""}):
         remarks.model_warnings.append(
-            f"The headings speak of {listed(diseases)}, but the models are of COVID-19. "
-            "`kenyadash trend` tells whether counts of any disease are growing."
+            ModelWarning(
+                f"The headings speak of {listed(diseases)}, but the models are of COVID-19.",
+                "`kenyadash trend` tells whether counts of any disease are growing.",
+            )
         )
 
 

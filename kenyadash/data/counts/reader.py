@@ -163,7 +163,7 @@ def combine(
         observations,
         " and ".join(sorted({sheet.kind for sheet in sheets})),
         tuple(remarks.notes),
-        (*remarks.warnings, *for_models, *example_warnings(table)),
+        (*remarks.warnings, *(each.text for each in for_models), *example_warnings(table)),
         {stream: cut_off.last_complete for stream, cut_off in cut_offs.items()},
         dict(inputs),
         for_models,

@@ -176,6 +176,9 @@ def test_other_years_and_diseases_only_trouble_the_models(year):
     reading = read_rows(dated_rows(DAILY[:20], date(year, 2, 1), heading="Cholera cases"))
     assert reading.file_warnings == ()
     assert ["`kenyadash trend`" in text for text in reading.warnings] == [True, True]
+    for reason, advice in reading.model_warnings:
+        assert "kenyadash" not in reason
+        assert f"{reason} {advice}" in reading.warnings
 
 
 @pytest.mark.parametrize(("encoding", "warned"), [("mac_roman", 1), ("cp1252", 0), ("utf-8", 0)])

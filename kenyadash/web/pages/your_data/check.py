@@ -83,8 +83,8 @@ def against_the_model(context: Context, reading: Reading) -> html.Section | None
         (choices("Count by", "upload-period", periods, period), periods),
         (choices("Incomplete last days", "upload-late", _LATE_DAYS, "out"), [0, *reading.cut_offs]),
     )
-    # The page has a section of its own for what that command tells.
-    warnings = [text.partition(" `kenyadash trend`")[0] for text in reading.model_warnings]
+    # Without their advice, since the page has a section of its own for the trend.
+    warnings = [warning.reason for warning in reading.model_warnings]
     end, newest = context.model.last_date, context.services.newest.model
     if reading.observations.table["date"].max().date() > end and end < newest.last_date:
         warnings.append(f"This model ends on {long_date(end)}, so later counts are not checked.")
