@@ -1,5 +1,6 @@
 """A model's scores as the Evidence and methods pages share them, with whose they are."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -8,6 +9,8 @@ from dash import html
 from kenyadash.evidence.scores import Scored, load_scores
 from kenyadash.web.components import notice
 from kenyadash.web.context import Context
+
+_NAMED_TEST = re.compile(r" --test \S+")
 
 
 @lru_cache(maxsize=8)
@@ -32,8 +35,14 @@ def missing_notice(what: str) -> html.Div:
 
 
 def rerun(scored: Scored, tests: Iterable[str]) -> html.Div:
-    """The commands that ran these tests."""
-    commands = dict.fromkeys(filter(None, map(scored.scores.commands.get, tests)))
-    lines = [html.P(html.Code(command)) for command in commands]
+    """The commands that run these tests, naming each once."""
+    commands: dict[tuple[str, bool], list[str]] = {}
+    for test in tests:
+        if ran := scored.scores.commands.get(test):
+            command, named = _NAMED_TEST.subn("", ran)
+            # One that named no test ran the usual ones, and stays as it is.
+            words = commands.setdefault((command, bool(named)), [command])
+            words += [f"--test {test}"] * bool(named)
+    lines = [html.P(html.Code(" ".join(words))) for words in commands.values()]
     opening = html.P(["To rerun, after ", html.Code("kenyadash data fetch"), ":"])
     return html.Div([opening, *lines], className="rerun")
