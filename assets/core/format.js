@@ -22,6 +22,7 @@
   ];
   const DAY_ZERO = Date.UTC(2020, 1, 20);
   const DAY_MS = 86400000;
+  const SMALL_RATE = 0.095;
   /** @type {Record<string, string>} */
   const SUFFIXES = { percent: "%", share: "%", points: " points", days: " days" };
   const WHOLE = new Intl.NumberFormat("en-GB", {
@@ -122,7 +123,9 @@
     number(value, style) {
       const { unit, signed, finer = 0 } = style;
       if (unit === "date") return shortDate(value);
-      const text = digits(Math.abs(value), unit, finer);
+      const size = Math.abs(value);
+      const isSmallChange = unit === "rate" && signed && size < SMALL_RATE;
+      const text = isSmallChange ? digits(size, "number", finer - 2) : digits(size, unit, finer);
       const suffix = unit === "days" && text === "1" ? " day" : (SUFFIXES[unit] ?? "");
       return extreme(value, style) || withSign(value, text, signed) + suffix;
     },
@@ -172,6 +175,7 @@
       return text.replace("over ", ">").replace("under ", "<").replace(" points", "");
     }
     const size = Math.abs(value);
+    if (unit === "rate" && signed && size && size < 0.00095) return withSign(value, "<0.001", true);
     if (unit === "rate" && size < 1) return rules.number(value, { unit, signed });
     const [divisor, letter] = size >= 995e3 ? [1e6, "m"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
     const text = significant(size / divisor, size / divisor >= 100 ? 3 : 2) + letter;

@@ -1,5 +1,6 @@
 """The comparison's table as text: infections, deaths, peak size and peak date."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,12 +15,15 @@ from kenyadash.text.differences import (
     other_peak_day,
     peak_before_change,
     peak_position,
+    peak_shift,
     people_interval,
     people_mean,
     verdict,
 )
+from kenyadash.text.sums import side_by_side
 
 COLUMNS = ("Infections", "Reportable deaths", "Peak infections a day", "Peak date")
+_COUNTED = ("infections", "deaths", "peak_infections")
 NOT_COMPARABLE = "not comparable"
 PEAK_AT_EDGE = {"start": "highest at the start", "end": "still rising at the end"}
 
@@ -54,9 +58,11 @@ class OutcomesTable:
 
 
 def outcomes_table(compared: Compared) -> OutcomesTable:
-    first = compared.results[0]
-    rows = [Row(BASELINE_NAME, _cells(first, "baseline"))]
-    rows += [Row(result.name, _cells(result, "scenario")) for result in compared.results]
+    results = compared.results
+    columns = [_counts([getattr(each.outcomes, name) for each in results]) for name in _COUNTED]
+    dates = [_date_cell(results[0], "baseline"), *(_date_cell(x, "scenario") for x in results)]
+    names = [BASELINE_NAME, *(result.name for result in results)]
+    rows = [Row(name, tuple(cells)) for name, *cells in zip(names, *columns, dates, strict=True)]
     caption = comparison_caption(
         compared,
         "Outcomes, and their differences from the baseline",
@@ -67,20 +73,28 @@ def outcomes_table(compared: Compared) -> OutcomesTable:
     return OutcomesTable(caption, COLUMNS, tuple(rows))
 
 
-def _cells(result: ScenarioResult, kind: Literal["baseline", "scenario"]) -> tuple[Cell, ...]:
-    outcomes = result.outcomes
-    counts = (outcomes.infections, outcomes.deaths, outcomes.peak_infections)
-    return (*(count_cell(contrast, kind) for contrast in counts), _date_cell(result, kind))
+def _counts(contrasts: Sequence[Contrast]) -> list[Cell]:
+    """A column: the baseline's cell, and then each scenario's."""
+    baseline = contrasts[0].baseline
+    figures = side_by_side(baseline, [(each.scenario, each.difference) for each in contrasts])
+    changed = map(_changed_count, contrasts, figures.scenarios, figures.differences)
+    return [Cell(*_count(baseline, figures.baseline)), *changed]
 
 
-def count_cell(contrast: Contrast, kind: str) -> Cell:
-    value: Estimate = getattr(contrast, kind)
-    shown = ("below 1", "") if value.upper < 1 else (people_mean(value), people_interval(value))
-    if kind == "baseline":
-        return Cell(*shown)
-    difference = contrast.difference
-    mean, ends = people_mean(difference, signed=True), people_interval(difference, signed=True)
-    return _with_difference(shown, verdict(difference), mean, ends)
+def _count(value: Estimate, mean: str) -> tuple[str, str]:
+    return ("below 1", "") if value.upper < 1 else (mean, people_interval(value))
+
+
+def _changed_count(contrast: Contrast, mean: str, change: str) -> Cell:
+    shown, difference = _count(contrast.scenario, mean), contrast.difference
+    ends = people_interval(difference, signed=True)
+    return _with_difference(shown, verdict(difference), change, ends)
+
+
+def lone_cell(contrast: Contrast) -> Cell:
+    """A scenario's count and its difference, with no baseline beside them."""
+    change = people_mean(contrast.difference, signed=True)
+    return _changed_count(contrast, people_mean(contrast.scenario), change)
 
 
 def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) -> Cell:
@@ -103,7 +117,7 @@ def _date_cell(result: ScenarioResult, kind: Literal["baseline", "scenario"]) ->
     if {position, peak_position(outcomes, "baseline")} != {"inside"}:
         return Cell(*shown, NOT_COMPARABLE)
     shift = outcomes.peak_day.difference
-    days = number(shift.median, "days", signed=True)
+    days = number(peak_shift(outcomes.peak_day), "days", signed=True)
     ends = interval(shift.lower, shift.upper, "days", signed=True)
     if verdict(shift).sign and (early := peak_before_change(result)):
         return Cell(*shown, early.value)

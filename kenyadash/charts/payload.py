@@ -1,5 +1,6 @@
 """A description as the compact JSON from which the browser draws its figure, table and CSV."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
@@ -124,6 +125,18 @@ def _steps(values: float | np.ndarray | None, decimals: int, unit: Unit) -> list
     return steps.tolist()
 
 
+def _all_steps(chart: MapChart, decimals: int) -> dict[str, list[Any]]:
+    unit, values = chart.scale.unit, chart.values
+    if chart.dates:
+        return {name: [_steps(x, decimals, unit) for x in each] for name, each in values.items()}
+    # A single date's are quicker all at once.
+    exact = np.array([[np.nan if x is None else x for x in each] for each in values.values()])
+    return {
+        name: [[int(x)] if math.isfinite(x) else None for x in row]
+        for name, row in zip(values, _scaled(exact, 10.0**decimals, unit).tolist(), strict=True)
+    }
+
+
 def _scale(scale: Scale) -> dict[str, Any]:
     return {
         **asdict(scale),
@@ -139,6 +152,9 @@ def _map(chart: MapChart) -> dict[str, Any]:
     fitted = {each: number for number, each in enumerate(dict.fromkeys(chart.fitted))}
     # A single date is cheap to send finely, and then agrees with tables rounded elsewhere.
     decimals = max(each.decimals for each in (scale, *fitted)) + (0 if chart.dates else 3)
+    if scale.signed and not chart.dates:
+        # One person in a large county must not be sent as no difference.
+        decimals = max(decimals, _MOST_DECIMALS)
     return {
         "type": "map",
         "label": chart.label,
@@ -146,10 +162,7 @@ def _map(chart: MapChart) -> dict[str, Any]:
         "fittedScales": [_scale(each) for each in fitted],
         "fittedByDate": [fitted[each] for each in chart.fitted],
         "decimals": decimals,
-        "steps": {
-            name: [_steps(statistic, decimals, scale.unit) for statistic in value]
-            for name, value in chart.values.items()
-        },
+        "steps": _all_steps(chart, decimals),
         "weak": dict(chart.weak),
         "weakLabel": chart.weak_label,
         "poor": list(chart.poor),

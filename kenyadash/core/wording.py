@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import Literal, Protocol
 
 from kenyadash.core.counties import COUNTIES, KENYA, Place
@@ -30,6 +31,8 @@ UNKNOWN = "not known"
 _MOST_NAMED_COUNTIES = 4
 # An interval that spans this many steps of a count's second figure is wide.
 _ROUGH_STEPS = 3
+# A smaller change in a rate keeps one figure, so that it does not read as none.
+_SMALL_RATE = 0.095
 _SUFFIXES = {"percent": "%", "share": "%", "points": " points", "days": " days"}
 _LAST_WORD = re.compile(r" (million|points|days?)$")
 
@@ -43,7 +46,7 @@ class Interval(Protocol):
     def upper(self) -> float: ...
 
 
-def _decimals(size: float, figures: int) -> int:
+def places_for(size: float, figures: int) -> int:
     """The decimal places, negative for tens and above, that keep so many significant figures."""
     return figures - 1 - math.floor(math.log10(float(f"{size:.{figures}g}"))) if size else 0
 
@@ -54,18 +57,20 @@ def _fixed(size: float, decimals: int) -> str:
 
 def _count(size: float, finer: int) -> str:
     if float(f"{size:.{3 + finer}g}") >= 1e6:
-        return f"{_fixed(size / 1e6, _decimals(size / 1e6, 3 + finer))} million"
-    return _fixed(size, min(_decimals(size, 3 + finer), 0))
+        return f"{_fixed(size / 1e6, places_for(size / 1e6, 3 + finer))} million"
+    return _fixed(size, min(places_for(size, 3 + finer), 0))
 
 
 def _hundredths(size: float, finer: int) -> str:
-    decimals = min(max(_decimals(size, 2), 0) + finer, 4)
+    decimals = min(max(places_for(size, 2), 0) + finer, 4)
     # "100%" would claim that nobody was spared.
     if size < 100 and round(size, decimals) == 100:
         return _fixed(min(size, 100 - 0.1 ** max(decimals, 1)), max(decimals, 1))
     return _fixed(size, decimals if round(size, decimals) else 0)
 
 
+# An estimate's figures are each written several times over, to see whether they look alike.
+@lru_cache(maxsize=256)
 def _digits(size: float, unit: Unit, finer: int) -> str:
     if unit == "count":
         return _count(size, finer)
@@ -78,7 +83,7 @@ def _digits(size: float, unit: Unit, finer: int) -> str:
     if unit == "rate":
         return _fixed(size, 1 + finer)
     if unit == "number":
-        text = _fixed(size, min(_decimals(size, 3 + finer), 6))
+        text = _fixed(size, min(places_for(size, 3 + finer), 6))
         return text.rstrip("0").rstrip(".") if "." in text else text
     return _fixed(size, 0)
 
@@ -100,7 +105,9 @@ def number(value: float, unit: Unit = "number", *, signed: bool = False, finer: 
         return UNKNOWN
     if unit == "date":
         return short_date(date_of(round(value)))
-    digits = _digits(abs(value), unit, finer)
+    size = abs(float(value))
+    is_small_change = unit == "rate" and signed and size < _SMALL_RATE
+    digits = _digits(size, "number", finer - 2) if is_small_change else _digits(size, unit, finer)
     is_zero = not digits.strip("0.")
     sign = "" if is_zero else MINUS if value < 0 else "+" if signed else ""
     suffix = " day" if (unit, digits) == ("days", "1") else _SUFFIXES.get(unit, "")
@@ -124,7 +131,7 @@ def interval(
 
 
 def _as_written(value: float, unit: Unit) -> float:
-    digits, _, million = _digits(abs(value), unit, 0).replace(",", "").partition(" ")
+    digits, _, million = _digits(abs(float(value)), unit, 0).replace(",", "").partition(" ")
     scale = 0.01 if unit in HUNDREDTHS else 1e6 if million else 1
     return math.copysign(float(digits) * scale, value)
 
@@ -134,7 +141,7 @@ def _is_rough(estimate: Interval, unit: Unit) -> bool:
     values = estimate.lower, estimate.mean, estimate.upper
     if unit != "count" or not all(map(math.isfinite, values)):
         return False
-    second_figure = 10.0 ** -_decimals(abs(estimate.mean), 2)
+    second_figure = 10.0 ** -places_for(abs(estimate.mean), 2)
     is_wide = estimate.upper - estimate.lower >= _ROUGH_STEPS * second_figure
     return is_wide and len({number(value, unit, finer=-1) for value in values}) == len(values)
 
@@ -148,13 +155,29 @@ def _finer_interval(estimate: Interval, unit: Unit) -> int:
     return int(any(end != mean and number(end, unit) == number(mean, unit) for end in ends))
 
 
-def central(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:
-    """An estimate's mean, with one more figure if rounding would carry it out of its interval."""
+def _finer_mean(estimate: Interval, unit: Unit) -> int:
     mean, lower, upper = estimate.mean, estimate.lower, estimate.upper
     finer = -1 if _is_rough(estimate, unit) else finer_for(lower, upper, unit)
     if not finer and math.isfinite(mean) and _finer_interval(estimate, unit):
         finer = int(not lower <= _as_written(mean, unit) <= upper)
-    return number(mean, unit, signed=signed, finer=finer)
+    return finer
+
+
+def central(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:
+    """An estimate's mean, with one more figure if rounding would carry it out of its interval."""
+    return number(estimate.mean, unit, signed=signed, finer=_finer_mean(estimate, unit))
+
+
+def count_places(estimate: Interval) -> int:
+    """The decimal places to which `central` writes a count: 0, or negative for tens and above."""
+    return min(places_for(abs(estimate.mean), 3 + _finer_mean(estimate, "count")), 0)
+
+
+def count_to(value: float, places: int, *, signed: bool = False) -> str:
+    """A count to so many decimal places: to −2, 12,300; to −4, 1.25 million."""
+    size = round(abs(value), places)
+    finer = places - places_for(size, 3)
+    return number(value, "number" if places > 0 else "count", signed=signed, finer=finer)
 
 
 def interval_of(estimate: Interval, unit: Unit = "number", *, signed: bool = False) -> str:

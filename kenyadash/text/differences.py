@@ -7,7 +7,7 @@ from kenyadash.core.dates import day_of
 from kenyadash.core.intervals import Estimate
 from kenyadash.core.wording import central, interval_of, number
 from kenyadash.scenarios.comparison import ScenarioResult
-from kenyadash.scenarios.outcomes import Outcomes
+from kenyadash.scenarios.outcomes import Contrast, Outcomes
 
 # Infections lag a change by a few days, so a wave that is cut off at once still tops out just
 # after the period begins.
@@ -69,6 +69,13 @@ def other_peak_day(outcomes: Outcomes, kind: str) -> float | None:
     """The day, if any, on which many draws peak in another wave than the median draw."""
     rival = getattr(outcomes, f"{kind}_rival_peak")
     return rival.day if rival and peak_position(outcomes, kind) == "inside" else None
+
+
+def peak_shift(day: Contrast) -> float:
+    """The days between the two dates that are quoted. The median of the paired shifts can be
+    another number, and serves only where their interval leaves that one out."""
+    gap, shift = round(day.scenario.median) - round(day.baseline.median), day.difference
+    return gap if shift.lower <= gap <= shift.upper else shift.median
 
 
 class EarlyPeak(Enum):

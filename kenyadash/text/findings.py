@@ -23,6 +23,7 @@ from kenyadash.text.differences import (
     other_peak_day,
     peak_before_change,
     peak_position,
+    peak_shift,
     people,
     people_interval,
     people_mean,
@@ -31,6 +32,7 @@ from kenyadash.text.differences import (
 from kenyadash.text.endings import last_day_caution, other_cautions
 from kenyadash.text.overlaps import overlaps
 from kenyadash.text.reversals import across_counties, reversal
+from kenyadash.text.sums import side_by_side
 from kenyadash.text.weaker_wins import weaker_wins
 
 ASSUMED_VACCINE = Remark(
@@ -92,8 +94,10 @@ def findings(bundle: Bundle, compared: Compared) -> list[Finding]:
     """One for each scenario. The `DEFAULT_MEASURES` of a comparison must have been compared."""
     moves = [direction(bundle, result.scenario, compared.place) for result in compared.results]
     outdone = weaker_wins(bundle, compared, moves)
+    peaks = [result.outcomes.peak_infections for result in compared.results]
+    heights = side_by_side(peaks[0].baseline, [(x.scenario, x.difference) for x in peaks]).quoted
     return [
-        _finding(compared, result, moves[position], outdone.get(position))
+        _finding(compared, result, moves[position], outdone.get(position), heights[position])
         for position, result in enumerate(compared.results)
     ]
 
@@ -104,7 +108,11 @@ def leading_outcome(moves: Direction) -> str:
 
 
 def _finding(
-    compared: Compared, result: ScenarioResult, moves: Direction, outdone: Remark | None
+    compared: Compared,
+    result: ScenarioResult,
+    moves: Direction,
+    outdone: Remark | None,
+    highest: str,
 ) -> Finding:
     where, outcomes = place_words(compared.place), result.outcomes
     if result.first_change is None:
@@ -130,7 +138,10 @@ def _finding(
         *_hidden_by_the_total(outcomes, outcome, other),
         *(each.gist for each in (*beaten, *warnings)),
     ]
-    details = [f"{_total(getattr(outcomes, other), MAP_OUTCOMES[other].noun)}.", _peak(result)]
+    details = [
+        f"{_total(getattr(outcomes, other), MAP_OUTCOMES[other].noun)}.",
+        _peak(result, highest),
+    ]
     if moves.changes_severity and verdict(outcomes.infections.difference) is Verdict.SAME:
         details = ["Infections are the same as in the baseline: only their severity differs."]
     return Finding(
@@ -204,15 +215,15 @@ def _around(outcomes: Outcomes, kind: Literal["baseline", "scenario"] = "scenari
     return f"{usual} (or in another wave, around {long_date(date_of(round(other)))})"
 
 
-def _peak(result: ScenarioResult) -> str:
+def _peak(result: ScenarioResult, highest: str) -> str:
     outcomes = result.outcomes
     height = outcomes.peak_infections
     if max(height.scenario.upper, height.baseline.upper) < 1:
         return "There is no peak to compare: infections stay below one a day either way."
     mine, theirs = (peak_position(outcomes, kind) for kind in ("scenario", "baseline"))
-    rate, base_rate = (f"about {people_mean(x)} a day" for x in (height.scenario, height.baseline))
+    rate, base_rate = (f"about {x} a day" for x in (highest, people_mean(height.baseline)))
     if mine == theirs == "inside":
-        return _two_peaks(result)
+        return _two_peaks(result, highest)
     if mine == theirs == "start":
         return "There is no peak to compare: either way, infections are highest at the start."
     scenario = {
@@ -229,10 +240,10 @@ def _peak(result: ScenarioResult) -> str:
     return f"{scenario}. In the baseline {baseline}."
 
 
-def _two_peaks(result: ScenarioResult) -> str:
+def _two_peaks(result: ScenarioResult, highest: str) -> str:
     outcomes = result.outcomes
     height, day = outcomes.peak_infections, outcomes.peak_day
-    opening = f"The highest peak is about {people_mean(height.scenario)} infections a day"
+    opening = f"The highest peak is about {highest} infections a day"
     taller, later = verdict(height.difference), verdict(day.difference)
     if taller is later is Verdict.SAME:
         return f"{opening}, {_around(outcomes)}, the same as in the baseline."
@@ -255,7 +266,7 @@ def _two_peaks(result: ScenarioResult) -> str:
     if not later.sign:
         return f"{first} It comes {_around(outcomes)}, with {later.value} in timing."
     shift = magnitude(day.difference)
-    days, ends = number(shift.median, "days"), interval(shift.lower, shift.upper, "days")
+    days, ends = number(abs(peak_shift(day)), "days"), interval(shift.lower, shift.upper, "days")
     side = "after the baseline's" if later.sign > 0 else "before the baseline's"
     return f"{first} It comes {_around(outcomes)}, {days} {side} ({ends})."
 

@@ -18,6 +18,8 @@ from kenyadash.core.wording import (
 )
 from kenyadash.scenarios.hospitals import MEASURES, Demand, Load, Overflow, Strain
 from kenyadash.scenarios.levers.capacity import beds_words
+from kenyadash.text.differences import people_interval
+from kenyadash.text.sums import side_by_side
 
 NOT_NEED = "These are reported patients, not everyone who needed a bed."
 
@@ -51,11 +53,20 @@ _FEWEST_DRAWS = 40
 _FEW_BEDS = 10
 _NO_BEDS = "Every patient must go elsewhere"
 _NONE = "–"
+_NO_CHANGE = Estimate(0, 0, 0, 0)
 
 
 class Entry(NamedTuple):
     text: str
     detail: str = ""
+
+
+class _Peak(NamedTuple):
+    """A demand, with its peak and that peak's difference as they are written."""
+
+    demand: Demand
+    mean: str
+    difference: str
 
 
 class LoadTable(NamedTuple):
@@ -95,7 +106,7 @@ def hospital_finding(bundle: Bundle, strain: Strain) -> HospitalFinding:
     return HospitalFinding(
         _answer(strain),
         f"In {place_words(strain.place)}, {period(strain.since, strain.until)}.",
-        tuple(_detail(strain, load, each) for load in strain.loads for each in load.demands),
+        tuple(_detail(strain, load, peak) for load in strain.loads for peak in _peaks(load)),
         tuple(cautions),
     )
 
@@ -103,18 +114,19 @@ def hospital_finding(bundle: Bundle, strain: Strain) -> HospitalFinding:
 def load_table(strain: Strain, load: Load) -> LoadTable:
     words = WARD_WORDS[load.measure]
     title, headings = f"Patients {words.where}", ["Scenario", "Peak"]
-    rows = [[Entry(demand.name), _peak(demand)] for demand in load.demands]
+    peaks = _peaks(load)
+    rows = [[Entry(peak.demand.name), _peak(peak)] for peak in peaks]
     if load.beds is not None:
         title += f", against {beds_words(load.beds, words.kind)}"
         headings += ["Chance of going over", "First day over", "Days over"]
     elif len(rows) > 1:
         headings.append("Against the baseline")
-    for row, demand in zip(rows, load.demands, strict=True):
-        if over := demand.overflow:
+    for row, peak in zip(rows, peaks, strict=True):
+        if over := peak.demand.overflow:
             chance = Entry(chance_words(over.chance) if load.beds else _NO_BEDS)
             row += [chance, _first_day(strain, over), _days(over)]
         elif len(rows) > 1:
-            row.append(_difference(demand))
+            row.append(_difference(peak))
     return LoadTable(title, tuple(headings), rows)
 
 
@@ -126,13 +138,25 @@ def chance_words(chance: float) -> str:
     return f"about {min(max(int(10 * chance + 0.5), 1), 9)}0%"
 
 
+def _peaks(load: Load) -> list[_Peak]:
+    changed = load.demands[1:]
+    changes = [(each.peak, each.peak_difference or _NO_CHANGE) for each in changed]
+    figures = side_by_side(load.baseline.peak, changes)
+    others = map(_Peak, changed, figures.scenarios, figures.differences)
+    return [_Peak(load.baseline, figures.baseline, ""), *others]
+
+
 def _count(count: Estimate) -> str:
     return "under 1" if count.mean < 1 else central(count, "count")
 
 
-def _about(count: float) -> str:
-    """Two figures, for a sentence that gives no interval."""
-    return "under 1" if count < 1 else f"about {number(count, 'count', finer=-1)}"
+def _about(peak: _Peak) -> str:
+    """Two figures, for a sentence that gives no interval. The table's own, if it has no more."""
+    count = peak.demand.peak.mean
+    if count < 1:
+        return "under 1"
+    is_short = sum(map(str.isdigit, peak.mean.rstrip("0,"))) <= 2
+    return f"about {peak.mean if is_short else number(count, 'count', finer=-1)}"
 
 
 def _ends(estimate: Estimate, *, signed: bool = False) -> str:
@@ -140,20 +164,23 @@ def _ends(estimate: Estimate, *, signed: bool = False) -> str:
     return "" if low == high else interval_of(estimate, "count", signed=signed)
 
 
-def _peak(demand: Demand) -> Entry:
+def _peak(peak: _Peak) -> Entry:
+    demand = peak.demand
+    mean = "under 1" if demand.peak.mean < 1 else peak.mean
     ends = "" if demand.peak.upper < 1 else _ends(demand.peak)
+    if ends and "." in mean and "million" not in mean:
+        ends = people_interval(demand.peak)
     rising = "still rising at the end" if demand.is_still_rising else ""
-    return Entry(_count(demand.peak), "; ".join(filter(None, [ends, rising])))
+    return Entry(mean, "; ".join(filter(None, [ends, rising])))
 
 
-def _difference(demand: Demand) -> Entry:
-    if (change := demand.peak_difference) is None:
+def _difference(peak: _Peak) -> Entry:
+    if (change := peak.demand.peak_difference) is None:
         return Entry(_NONE)
     if max(-change.lower, change.upper) < 0.5:
         return Entry("the same")
-    is_clear = change.lower > 0 or change.upper < 0
-    text = central(change, "count", signed=True) if is_clear else "no clear difference"
-    return Entry(text, _ends(change, signed=True))
+    ends = people_interval(change, signed=True) if _ends(change, signed=True) else ""
+    return Entry(peak.difference or "no clear difference", ends)
 
 
 def _first_day(strain: Strain, over: Overflow) -> Entry:
@@ -180,9 +207,10 @@ def _bracketed(entry: Entry, unit: str = "") -> str:
     return entry.text + unit + (f" ({entry.detail})" if entry.detail else "")
 
 
-def _detail(strain: Strain, load: Load, demand: Demand) -> str:
+def _detail(strain: Strain, load: Load, peak: _Peak) -> str:
+    demand = peak.demand
     words, over = WARD_WORDS[load.measure], demand.overflow
-    text = f"{demand.name}: patients {words.where} peak at {_bracketed(_peak(demand))}."
+    text = f"{demand.name}: patients {words.where} peak at {_bracketed(_peak(peak))}."
     if over is None or load.beds is None:
         return text
     beds = beds_words(load.beds, words.kind)
@@ -218,11 +246,11 @@ def _answer(strain: Strain) -> str:
 
 def _highest(strain: Strain) -> str:
     """With no beds given, each measure has one load."""
-    by_scenario = list(zip(*(load.demands for load in strain.loads), strict=True))
-    worst = max(by_scenario[1:] or by_scenario, key=lambda demands: demands[0].peak.mean)
+    by_scenario = list(zip(*map(_peaks, strain.loads), strict=True))
+    worst = max(by_scenario[1:] or by_scenario, key=lambda peaks: peaks[0].demand.peak.mean)
     return listed(
-        f"{_about(demand.peak.mean)} {words.where}"
-        for demand, words in zip(worst, WARD_WORDS.values(), strict=True)
+        f"{_about(peak)} {words.where}"
+        for peak, words in zip(worst, WARD_WORDS.values(), strict=True)
     )
 
 

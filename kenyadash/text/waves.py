@@ -42,7 +42,7 @@ def _figure(value: Estimate, unit: Unit) -> Words:
     if unit == "count" and value.upper < 1:
         return "under 1", ""
     middle, ends = central(value, unit), interval_of(value, unit)
-    return middle, "" if ends == middle else ends
+    return "under 1" if middle == "0" else middle, "" if ends == middle else ends
 
 
 def wave_table(service: Service, place: Place) -> WaveTable:

@@ -119,3 +119,11 @@ def test_the_still_scale_is_finer_where_the_counties_bunch():
     bunched = still_scale("share", TENTHS, np.array([0.46, 0.6, 0.79]))
     assert bunched.edges == (0.1, 0.3, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.9)
     assert still_scale("share", TENTHS, np.array([0.05, 0.85])).edges == TENTHS.edges
+
+
+def test_one_person_in_a_large_county_is_not_sent_as_no_difference():
+    values = {"Nairobi": MapValue(100 / 4.4e6), "Lamu": MapValue(40.0, 30.0, 50.0)}
+    caption = Caption("Difference", "Kenya", "2021", source="made up")
+    sent = payload(MapChart(caption, "Per 100", values, diverging_scale("rate", [40])))
+    assert sent["steps"]["Nairobi"][0][0] / 10 ** sent["decimals"] == pytest.approx(2.27e-5)
+    assert sent["steps"]["Lamu"] == [[n * 10 ** sent["decimals"]] for n in (40, 30, 50)]

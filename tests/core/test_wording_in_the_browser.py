@@ -78,3 +78,12 @@ def test_tips_labels_and_ticks():
     ]
     calls = [[name, value, {"unit": unit}] for name, value, unit, _ in cases]
     assert in_the_browser(calls) == [text for *_, text in cases]
+
+
+def test_a_small_change_in_a_rate_never_reads_as_none():
+    values, scale = [0.26, 0.034, -0.062, 0.004, -0.00007, 0], {"unit": "rate", "signed": True}
+    in_tips = ["+0.3", "+0.03", "−0.06", "+0.004", "−0.00007", "0"]
+    assert [wording.number(value, "rate", signed=True) for value in values] == in_tips
+    assert in_the_browser([["number", value, scale] for value in values]) == in_tips
+    on_maps = in_the_browser([["brief", value, scale] for value in values])
+    assert on_maps == ["+0.3", "+0.03", "−0.06", "+0.004", "−<0.001", "0"]

@@ -4,7 +4,7 @@ import math
 
 from kenyadash.bundle.doubts import borrowed, weaknesses
 from kenyadash.charts import theme
-from kenyadash.charts.outcomes_table import count_cell
+from kenyadash.charts.outcomes_table import lone_cell
 from kenyadash.core.counties import Place
 from kenyadash.core.dates import FIRST_DATE, index_of, long_date
 from kenyadash.core.wording import central, interval_of, place_words
@@ -53,7 +53,7 @@ def add_places(deck: Deck, briefing: Briefing) -> None:
         share = curves.band(place, "attack_rate").at(index_of(when))
         middle, ends = central(share, unit), interval_of(share, unit)
         cells = [
-            count_cell(getattr(by_place[place.name], finding.outcome), "scenario")
+            lone_cell(getattr(by_place[place.name], finding.outcome))
             for by_place, finding in zip(outcomes, briefing.found, strict=True)
         ]
         return [

@@ -76,9 +76,9 @@ def _figures(service: Service, place: Place, when: date) -> dict[str, dict[str, 
             "reported_deaths_per_100k",
         )
     )
-    people, everyone = (
-        number(share * place.population, "count", finer=-1) for share in (infected.mean, 1)
-    )
+    people = number(infected.mean * place.population, "count", finer=-1)
+    # Rounded further, it would not give the share in the headline.
+    everyone = number(place.population, "count")
     rate = number(per_100k.mean, "rate")
     growth = f"{trend(rt).capitalize()}. Above 1 means growth."
     if infected_in(service, place)[day] < 1:
