@@ -17,8 +17,9 @@
     return { path: pathOf(location), parameters, visit: visits++ };
   }
 
-  function update(parameters) {
+  function update(parameters, fragment) {
     const url = new URL(location);
+    if (fragment) url.hash = fragment;
     for (const [name, value] of Object.entries(parameters)) {
       if (value === null || value === "") url.searchParams.delete(name);
       else url.searchParams.set(name, value);
@@ -59,6 +60,8 @@
       if (pathOf(link) === path) link.setAttribute("aria-current", "page");
       else link.removeAttribute("aria-current");
     }
+    const hasRefit = Boolean(document.querySelector(".refit-banner"));
+    document.documentElement.classList.toggle("has-refit", hasRefit);
     const subject = document.querySelector("#page [data-title]")?.dataset.title;
     document.title = [subject ?? site.titles[path], site.name].filter(Boolean).join(" · ");
     if (arrival) {

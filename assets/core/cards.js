@@ -152,13 +152,23 @@
     isDrawing = true;
     try {
       while (stale.size) {
-        const card = [...stale].find(isOnScreen) ?? [...stale][0];
-        await kd.readyFor(card.chart);
-        if (stale.delete(card)) await card.draw();
+        if (!document.hidden) await new Promise(requestAnimationFrame);
         await new Promise((resolve) => setTimeout(resolve));
+        const card = [...stale].find(isOnScreen) ?? [...stale][0];
+        if (card) await kd.readyFor(card.chart);
+        if (stale.delete(card)) await card.draw();
       }
     } finally {
       isDrawing = false;
+    }
+  }
+
+  // A picture in sight changes before the screen does, or it would belie the words beside it.
+  function drawOutdated() {
+    const drawn = [...stale].filter((card) => card.picture.layout && kd.isReadyFor(card.chart));
+    for (const card of drawn.filter(isOnScreen)) {
+      stale.delete(card);
+      card.draw();
     }
   }
 
@@ -183,6 +193,7 @@
       if (!cards.has(element)) cards.set(element, new Card(element));
       cards.get(element).read();
     }
+    drawOutdated();
     const page = document.querySelector("#page > .page");
     if (page && page !== shownPage) kd.address.pageShown();
     shownPage = page;

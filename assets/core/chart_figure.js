@@ -249,7 +249,7 @@
     };
     const figure = sheet.figure({ data: kd.series.traces(chart, values, zoom), layout });
     const tipAt = (point) => kd.chartTip(chart, placedPositions, area, point);
-    return { figure, tipAt, markerAt };
+    return { figure, words: sheet.texts, tipAt, markerAt };
   }
 
   kd.chartFigure = chartFigure;

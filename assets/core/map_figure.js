@@ -218,6 +218,7 @@
     }
     return {
       figure: sheet.figure(),
+      words: sheet.texts,
       tipAt: (point) => tipAt(map, counties, project, point),
       pointOf,
     };

@@ -23,6 +23,7 @@
 
   const readyFor = (chart) =>
     Promise.all([loadPlotly(), chart.type === "map" && kd.outlines.load()]);
+  const isReadyFor = (chart) => window.Plotly && (chart.type !== "map" || kd.outlines.counties);
   const layOut = (chart, size) =>
     (chart.type === "map" ? kd.mapFigure : kd.chartFigure)(chart, size);
 
@@ -45,7 +46,8 @@
 
   class Picture {
     constructor(onPick) {
-      this.plot = kd.element("div", { class: "plot", role: "img" });
+      [this.shapes, this.words] = [kd.element("div", {}), kd.words.newLayer()];
+      this.plot = kd.element("div", { class: "plot", role: "img" }, this.shapes, this.words);
       this.tip = kd.element("div", { class: "tip", "aria-hidden": "true", hidden: "" });
       const overlay = document.createElementNS(SVG, "svg");
       overlay.setAttribute("class", "overlay");
@@ -73,11 +75,13 @@
 
     // plotly.js must have loaded: see `readyFor`.
     draw(chart, size) {
-      this.layout = layOut(chart, size);
+      this.layout = layOut(chart, { ...size, wordsApart: true });
       this.hideTip();
       this.markDate(chart);
       this.plot.setAttribute("aria-label", kd.caption.spoken(chart));
-      return window.Plotly.react(this.plot, { ...this.layout.figure, config: CONFIG });
+      const drawn = window.Plotly.react(this.shapes, { ...this.layout.figure, config: CONFIG });
+      kd.words.write(this.words, this.layout.words);
+      return drawn;
     }
 
     // Over the figure, so that it follows the page's date with nothing drawn again.
@@ -113,12 +117,12 @@
     }
 
     remove() {
-      window.Plotly?.purge(this.plot);
+      window.Plotly?.purge(this.shapes);
       this.element.remove();
     }
   }
 
   // The library is the largest download, so it starts at once.
   loadPlotly().catch(() => {});
-  Object.assign(kd, { Picture, readyFor, layOut });
+  Object.assign(kd, { Picture, readyFor, isReadyFor, layOut });
 })((window.kenyadash ??= {}));

@@ -7,20 +7,22 @@
   const FONT = 'Arial, "Liberation Sans", Helvetica, sans-serif';
   const COLOURS = { ink: "#1c2733", muted: "#55626f", line: "#dfe4e9", shade: "#eef1f4" };
   const ruler = document.createElement("canvas").getContext("2d");
+  let rulerFont = "";
 
   const escaped = (text) =>
     String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
   class Sheet {
     // `zoom` enlarges text and lines, for slides. Without a `height`, the content decides it,
-    // and `tallest` limits the plot's share.
-    constructor({ width, height = null, zoom = 1, margin = 1, tallest = 320 }) {
+    // and `tallest` limits the plot's share. `wordsApart` leaves `texts` out of the figure.
+    constructor({ width, height = null, zoom = 1, margin = 1, tallest = 320, wordsApart = false }) {
       Object.assign(this, {
         width,
         height,
         zoom,
         margin,
         tallest,
+        wordsApart,
         top: margin,
         traces: [],
         texts: [],
@@ -30,7 +32,8 @@
     }
 
     measure(text, size, weight = 400) {
-      ruler.font = `${weight} ${size * this.zoom}px ${FONT}`;
+      const font = `${weight} ${size * this.zoom}px ${FONT}`;
+      if (font !== rulerFont) ruler.font = rulerFont = font;
       return ruler.measureText(text).width;
     }
 
@@ -85,11 +88,10 @@
       this.add({ ...corners, fill: "toself", ...trace });
     }
 
-    // `plot` holds further traces and their axes, if there are any.
-    figure(plot = { data: [], layout: {} }) {
+    wordsTrace() {
       const column = (name) => this.texts.map((text) => text[name]);
       const anchors = { left: "middle right", centre: "middle center", right: "middle left" };
-      const words = {
+      return {
         type: "scatter",
         mode: "text",
         x: column("x"),
@@ -98,6 +100,10 @@
         textposition: column("align").map((align) => anchors[align]),
         textfont: { size: column("size"), color: column("colour"), weight: column("weight") },
       };
+    }
+
+    // `plot` holds further traces and their axes, if there are any.
+    figure(plot = { data: [], layout: {} }) {
       const layout = {
         width: this.width,
         height: this.height,
@@ -110,7 +116,8 @@
         yaxis: { range: [this.height, 0], visible: false },
         ...plot.layout,
       };
-      return { data: [...this.traces, words, ...plot.data], layout };
+      const words = this.wordsApart ? [] : [this.wordsTrace()];
+      return { data: [...this.traces, ...words, ...plot.data], layout };
     }
   }
 
@@ -119,5 +126,5 @@
     return `rgba(${channels},${opacity})`;
   }
 
-  Object.assign(kd, { Sheet, COLOURS, escaped, translucent });
+  Object.assign(kd, { Sheet, FONT, COLOURS, escaped, translucent });
 })((window.kenyadash ??= {}));

@@ -133,6 +133,7 @@
   function day() {
     const [element] = all("[data-timeline]");
     if (element !== current?.element) current = element ? new Timeline(element) : null;
+    document.documentElement.classList.toggle("has-timeline", Boolean(element));
     return current ? current.dated.dates[current.dated.shown] : null;
   }
 

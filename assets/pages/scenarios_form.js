@@ -18,7 +18,8 @@
    * @type {(field: HTMLElement, value: string) => void}
    */
   function fill(field, value) {
-    kd.scenarios.expectWholeValue();
+    // The request leaves first, so that the server works while Dash fills the box.
+    kd.scenarios.setField(pathOf(field), value);
     window.dash_clientside.set_props({ "scenario-field": pathOf(field) }, { value });
   }
 
@@ -109,6 +110,14 @@
     focus(target, build) {
       wanted = target ? { target, build } : null;
       dress();
+    },
+    /** @param {Record<"problems" | "hints" | "names", Record<string, string>>} words */
+    annotate({ problems, hints, names }) {
+      for (const element of form()?.querySelectorAll(".field-note, .scenario-tab [id]") ?? []) {
+        const { "scenario-note": path, "scenario-tab-name": tab } = JSON.parse(element.id);
+        const text = path === undefined ? names[tab] : (problems[path] ?? hints[path] ?? "");
+        if (text !== undefined && text !== element.textContent) element.textContent = text;
+      }
     },
     /** @param {typeof answer} checked */
     mark(checked) {

@@ -3,6 +3,11 @@
 (function (kd) {
   "use strict";
 
+  const ANSWERS = {
+    hospitals: "scenario-hospitals-shown",
+    map: "scenario-mapped",
+    sweep: "scenario-swept",
+  };
   const isSame = (first, second) => JSON.stringify(first) === JSON.stringify(second);
   const setProps = (id, properties) => window.dash_clientside.set_props(id, properties);
 
@@ -75,7 +80,9 @@
       for (const [part, wanted] of this.wanted()) {
         if (isSame(this.asked[part], wanted)) continue;
         this.asked[part] = wanted;
-        setProps(`scenario-to-${part}`, { data: { ...wanted, view } });
+        const name = `scenario-${part}`;
+        const callback = { input: `scenario-to-${part}`, answer: ANSWERS[part], parts: [name] };
+        kd.direct.call(callback, { ...wanted, view }, (shown) => this.arrived(part, shown));
       }
     }
 

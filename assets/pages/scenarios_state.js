@@ -5,8 +5,14 @@
 
   const TYPING_MS = 350;
   const SETTLING_MS = 500;
+  const FADING_MS = 250;
   // A request that failed is never answered, so none is waited for longer than this.
   const PATIENCE_MS = 4000;
+  const RESULTS = {
+    input: "scenario-request",
+    answer: "scenario-answer",
+    parts: ["problems", "summary", "curves", "findings", "table"].map((part) => `scenario-${part}`),
+  };
   let state = null;
   let serial = 0;
 
@@ -14,9 +20,19 @@
   const isOpen = () => state?.page.isConnected;
   const send = (store, data) =>
     isOpen() && window.dash_clientside.set_props(`scenario-${store}`, { data });
-  const setStale = (isStale) => byId("scenario-results").toggleAttribute("data-stale", isStale);
   const isCurrent = () => state.answer?.serial === state.serial;
   const say = (...parts) => kd.scenarioSharing.say(...parts);
+
+  // Fading is slow to draw, and a quick answer makes it needless.
+  function setStale(isStale) {
+    const results = byId("scenario-results");
+    if (isStale === results.hasAttribute("data-stale")) return;
+    results.toggleAttribute("data-stale", isStale);
+    const fade = () => state.page.toggleAttribute("data-faded", isStale);
+    clearTimeout(state.timers.fade);
+    if (isStale) later("fade", fade, FADING_MS);
+    else fade();
+  }
 
   function later(name, action, delay) {
     const mine = state;
@@ -106,19 +122,22 @@
       return adopt(edit);
     }
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list[1]) {
-      const steps = id["scenario-field"].split(".");
-      const name = steps.pop();
-      const holder = steps.reduce((part, step) => part?.[step], state.draft);
-      if (!holder) continue;
-      const typed = value ?? (Array.isArray(holder[name]) ? [] : "");
-      if (JSON.stringify(holder[name]) === JSON.stringify(typed)) continue;
-      holder[name] = typed;
-      const isTyping =
-        !state.expectsWholeValue && document.activeElement.matches(".dash-input-element");
-      state.expectsWholeValue = state.keepsAddress = false;
-      say("");
-      changed(isTyping ? TYPING_MS : 0);
+      const isTyping = document.activeElement.matches(".dash-input-element");
+      setField(id["scenario-field"], value, isTyping ? TYPING_MS : 0);
     }
+  }
+
+  function setField(path, value, delay) {
+    const steps = path.split(".");
+    const name = steps.pop();
+    const holder = steps.reduce((part, step) => part?.[step], state.draft);
+    if (!holder) return;
+    const typed = value ?? (Array.isArray(holder[name]) ? [] : "");
+    if (JSON.stringify(holder[name]) === JSON.stringify(typed)) return;
+    holder[name] = typed;
+    state.keepsAddress = false;
+    say("");
+    changed(delay);
   }
 
   function changed(delay) {
@@ -136,17 +155,14 @@
     const wait = state.awaited ? state.awaited.until - Date.now() : 0;
     if (wait > 0) return later("request", request, wait);
     state.awaited = { serial: state.serial, until: Date.now() + PATIENCE_MS };
-    send("request", {
-      serial: state.serial,
-      draft: structuredClone(state.draft),
-      view: state.view,
-    });
+    const asked = { serial: state.serial, draft: state.draft, view: state.view };
+    kd.direct.call(RESULTS, asked, answered);
   }
 
   function answered(answer) {
-    if (!isOpen() || !answer || answer.serial === state.answer?.serial) return;
     state.answer = answer;
     state.awaited = null;
+    kd.scenarioForm.annotate(answer);
     if (!isCurrent()) return request();
     const [isValid, isFirst] = [Boolean(answer.link), Boolean(state.opened)];
     state.opened?.();
@@ -173,11 +189,11 @@
 
   function writeAddress() {
     if (state.keepsAddress) return;
-    history.replaceState(history.state, "", `#${state.answer.link}`);
     const view = { show: state.view, ...state.parts.parameters() };
     for (const name in view) if (view[name] === "infections") view[name] = null;
     const scenario = state.draft.active ? state.draft.active + 1 : null;
-    kd.address.update({ model: state.model, preset: null, place: null, scenario, ...view });
+    const parameters = { model: state.model, preset: null, place: null, scenario, ...view };
+    kd.address.update(parameters, state.answer.link);
   }
 
   function askForParts() {
@@ -236,7 +252,7 @@
   });
 
   kd.scenarios = {
-    expectWholeValue: () => (state.expectsWholeValue = true),
+    setField: (path, value) => setField(path, value, 0),
     openKept: (link) => send("action", { serial: ++serial, action: "kept", fragment: link }),
   };
 
@@ -244,21 +260,6 @@
     start,
     fieldsChanged,
     viewChanged,
-    mapShown: (shown) => void (isOpen() && state.parts.arrived("map", shown)),
-    sweepShown: (shown) => void (isOpen() && state.parts.arrived("sweep", shown)),
-    hospitalsShown: (shown) => void (isOpen() && state.parts.arrived("hospitals", shown)),
     countyPicked: (county) => void (isOpen() && county && act(`place ${county}`)),
-    answered(answer) {
-      answered(answer);
-      if (!answer) return window.dash_clientside.no_update;
-      const [notes, names] = window.dash_clientside.callback_context.outputs_list;
-      const note = (path) => answer.problems[path] ?? answer.hints[path] ?? "";
-      return [
-        notes.map(({ id }) => note(id["scenario-note"])),
-        names.map(
-          ({ id }) => answer.names[id["scenario-tab-name"]] ?? window.dash_clientside.no_update,
-        ),
-      ];
-    },
   };
 })((window.kenyadash ??= {}));

@@ -8,7 +8,7 @@ from flask import Flask, Response, request
 
 from kenyadash.core.errors import InputError
 from kenyadash.core.files import ASSETS_DIR
-from kenyadash.web.components import notice, page_header
+from kenyadash.web.components import notice, page_header, plain
 from kenyadash.web.components.address import ADDRESS
 from kenyadash.web.context import Context
 from kenyadash.web.document import SITE_NAME, index_template, serve_document_files
@@ -96,7 +96,7 @@ def _register_routing(app: Dash, context: Context, pages: Sequence[Page]) -> Non
         page = next((page for page in pages if page.path == path), None)
         content = _page_content(context, page, query) if page else _not_found(context)
         # Controls must not keep the state that they had on the page before.
-        return remount(html.Div(content, className="page"))
+        return plain(remount(html.Div(content, className="page")))
 
 
 def _checked_route(route: Any) -> tuple[str, Query]:

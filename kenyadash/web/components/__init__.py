@@ -16,6 +16,7 @@ from kenyadash.web.components.fields import (
     field,
     place_picker,
 )
+from kenyadash.web.components.plain import plain
 from kenyadash.web.components.tables import Cell, data_table, estimate_cell
 from kenyadash.web.components.text import badge, fold, notice, page_header, section
 
@@ -40,5 +41,6 @@ __all__ = [
     "notice",
     "page_header",
     "place_picker",
+    "plain",
     "section",
 ]

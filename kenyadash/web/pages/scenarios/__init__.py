@@ -10,6 +10,9 @@ read and written by the server, so callbacks cannot loop:
     to-sweep  -> swept    and likewise the sweep
     to-hospitals -> hospitals-shown   and the hospitals
     export    -> a file
+
+Those that simulate are called by assets/core/direct.js, so their stores are names only, and are
+not on the page. They must answer with `dash.html` components, which that script can show.
 """
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State
@@ -19,7 +22,6 @@ from kenyadash.web.context import Context
 from kenyadash.web.page import Page
 from kenyadash.web.pages.scenarios.controls import FORM
 from kenyadash.web.pages.scenarios.editing import register_editing
-from kenyadash.web.pages.scenarios.form import TAB_NAME
 from kenyadash.web.pages.scenarios.hospitals import register_hospitals
 from kenyadash.web.pages.scenarios.layout import layout
 from kenyadash.web.pages.scenarios.results import compare_for_view
@@ -39,20 +41,12 @@ def _register(app: Dash, context: Context) -> None:
         Input("scenario-page", "id"),
         *(State(picker, "value") for picker in _PICKERS),
     )
-    in_browser: dict[str, list[Input | Output]] = {
+    in_browser: dict[str, list[Input]] = {
         "fieldsChanged": [
             Input("scenario-edited", "data"),
             Input({f"{FORM.name}-field": ALL}, "value"),
         ],
-        "answered": [
-            Output({f"{FORM.name}-note": ALL}, "children"),
-            Output({TAB_NAME: ALL}, "children"),
-            Input("scenario-answer", "data"),
-        ],
         "viewChanged": [Input(picker, "value") for picker in (*_PICKERS, "scenario-lever")],
-        "mapShown": [Input("scenario-mapped", "data")],
-        "sweepShown": [Input("scenario-swept", "data")],
-        "hospitalsShown": [Input("scenario-hospitals-shown", "data")],
         "countyPicked": [Input("scenario-picked", "data")],
     }
     for name, wiring in in_browser.items():

@@ -18,7 +18,7 @@ from kenyadash.scenarios.direction import direction
 from kenyadash.scenarios.links import is_link, read_link, read_query
 from kenyadash.scenarios.saved import read_comparison, write_comparison
 from kenyadash.text.findings import leading_outcome
-from kenyadash.web.components import attributes, notice
+from kenyadash.web.components import attributes, notice, plain
 from kenyadash.web.context import Context
 from kenyadash.web.downloads import sources_of
 from kenyadash.web.pages.scenarios.actions import Edit, apply_action, blank_draft, opened
@@ -83,7 +83,7 @@ def _shown(
         form(edit.draft, models, fitted_settings(service.bundle)), **attributes(data_build=build)
     )
     # A field must not keep the text of the one that stood in its place.
-    return vars(edit) | extras, remount(rebuilt), preset_buttons(model), refusal
+    return vars(edit) | extras, *plain([remount(rebuilt), preset_buttons(model), refusal])
 
 
 def _open_address(asked: _Action, model: CountyModel) -> Edit:

@@ -16,7 +16,7 @@ from kenyadash.scenarios.hospitals import has_hospitals, strain
 from kenyadash.scenarios.levers.capacity import beds_words
 from kenyadash.scenarios.links import read_link
 from kenyadash.text.hospitals import LoadTable, hospital_finding, load_table
-from kenyadash.web.components import Cell, chart_card, chart_grid, data_table
+from kenyadash.web.components import Cell, chart_card, chart_grid, data_table, plain
 from kenyadash.web.context import Context
 from kenyadash.web.pages.scenarios.controls import action_button
 
@@ -45,7 +45,8 @@ def register_hospitals(app: Dash, context: Context) -> None:
         comparison = read_link(request.link)
         if not has_hospitals(comparison.model):
             return data, None
-        return data, _section(context.on(comparison.model.name), comparison, request.active)
+        in_view = context.on(comparison.model.name)
+        return data, plain(_section(in_view, comparison, request.active))
 
 
 def _section(context: Context, comparison: Comparison, active: int) -> list[Any]:

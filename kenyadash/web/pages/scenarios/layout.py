@@ -22,10 +22,7 @@ from kenyadash.web.pages.scenarios.form import preset_buttons
 
 MAP_CHOICES = {"infections": "Infections", "deaths": "Deaths"}
 # The script's messages to the server, and the server's answers. See this package's docstring.
-_STORES = (
-    "action", "edited", "request", "answer", "to-map", "mapped", "to-sweep", "swept", "export",
-    "picked", "started", "to-hospitals", "hospitals-shown",
-)  # fmt: skip
+_STORES = ("action", "edited", "export", "picked", "started")
 
 
 def layout(context: Context, query: Query) -> list[Any]:

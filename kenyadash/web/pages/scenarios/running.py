@@ -11,6 +11,7 @@ from kenyadash.scenarios.links import read_link, write_link
 from kenyadash.scenarios.sweep import dials, sweep
 from kenyadash.text.findings import findings
 from kenyadash.text.sweep_findings import SWEEP_OUTCOMES
+from kenyadash.web.components import plain
 from kenyadash.web.context import Context
 from kenyadash.web.page import checked_choice
 from kenyadash.web.pages.scenarios import results
@@ -77,14 +78,13 @@ def register_running(app: Dash, context: Context) -> None:
             "gist": found[draft.active].summary,
             "levers": [{"value": dial.key, "label": dial.label} for dial in available],
         }
-        return (
-            answer,
-            None,
+        parts = (
             results.summary_lines(service.bundle, compared, found),
             results.curve_cards(compared, view),
             results.finding_cards(compared, found),
             results.table_and_notes(service.bundle, compared),
         )
+        return answer, None, *plain(parts)
 
     @app.callback(
         Output("scenario-mapped", "data"),
@@ -99,7 +99,7 @@ def register_running(app: Dash, context: Context) -> None:
         service = context.on(comparison.model.name).service
         # The page's own view, which the cache already holds.
         compared = results.compare_for_view(service, comparison, request.view)
-        return data, results.map_view(service, compared, which, outcome)
+        return data, plain(results.map_view(service, compared, which, outcome))
 
     @app.callback(
         Output("scenario-swept", "data"),
@@ -119,4 +119,4 @@ def register_running(app: Dash, context: Context) -> None:
             offer = [action_button("Try the whole range", "sweep"), html.P(why, className="hint")]
             return data, html.Div(offer, className="card offer no-print")
         swept = sweep(service, comparison.aligned[which], place, request.lever)
-        return data, results.sweep_view(swept, outcome)
+        return data, plain(results.sweep_view(swept, outcome))
