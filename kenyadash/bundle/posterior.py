@@ -157,11 +157,10 @@ def draws_table(bundle: Bundle) -> pd.DataFrame:
 def draws_by_county(table: pd.DataFrame, model: CountyModel = FIRST_MODEL) -> dict[str, Any]:
     """The inverse of `draws_table`."""
     table = with_absent_columns(table, model)
+    values = table[list(model.parameters)].to_numpy(float)
     return {
-        str(name): model.unpack(
-            np.ascontiguousarray(rows[list(model.parameters)].to_numpy(float).T)
-        )
-        for name, rows in table.groupby("county")
+        str(name): model.unpack(np.ascontiguousarray(values[rows].T))
+        for name, rows in sorted(table.groupby("county").indices.items())
     }
 
 

@@ -27,6 +27,7 @@ def export(
     """Write a bundle's draws as a table, one row per county and draw."""
     from kenyadash.bundle.exchange import export_draws
     from kenyadash.bundle.posterior import read_bundle
+    from kenyadash.bundle.store import QUICK
     from kenyadash.data.limits import MOST_BYTES
 
     if not file.name.lower().endswith((".csv", ".csv.gz")) or file.is_dir():
@@ -34,7 +35,7 @@ def export(
     source = read_bundle(read_settings(bundle=bundle).bundle, chosen_model(model))
     content = export_draws(source)
     if file.suffix.lower() == ".gz":
-        content = gzip.compress(content, mtime=0)
+        content = gzip.compress(content, QUICK, mtime=0)
     write_atomically(file, content)
     typer.echo(f"Wrote {source.draw_count:,} draws for each of the 47 counties to {file}.")
     if len(content) > MOST_BYTES:
@@ -68,6 +69,7 @@ def import_(
     from kenyadash.bundle.exchange import import_draws
     from kenyadash.bundle.fit_check import fit_check, share_inside
     from kenyadash.bundle.posterior import read_bundle, write_bundle
+    from kenyadash.bundle.store import QUICK
     from kenyadash.core.counties import KENYA, find_places
     from kenyadash.data.decoding import read_file
     from kenyadash.data.draws_file import read_draws
@@ -101,7 +103,7 @@ def import_(
     command = f"kenyadash posterior import {file.name}" + "".join(
         f" {flag} {value}" for flag, value in options.items() if value
     )
-    write_bundle(out, replace(imported, command=command, inputs=inputs))
+    write_bundle(out, replace(imported, command=command, inputs=inputs), QUICK)
     typer.echo(f"Wrote a bundle of {imported.draw_count:,} draws a county to {out}.")
     print_list("Warnings", warnings)
     print_list("Notes", notes)

@@ -66,9 +66,12 @@ def template_xlsx() -> bytes:
 
 def example_warnings(table: pd.DataFrame) -> list[str]:
     """A warning if made-up rows were left among the real ones."""
+    on_their_dates = table[table["date"].isin(pd.to_datetime(_EXAMPLES["date"]))]
+    if on_their_dates.empty:
+        return []
     kinds = table.dtypes.to_dict()
     examples = _EXAMPLES.astype({column: kinds[column] for column in ("date", *COUNT_COLUMNS)})
-    left = examples.merge(table[table["date"].isin(examples["date"])])
+    left = examples.merge(on_their_dates)
     if left.empty:
         return []
     return [f"The template's made-up example rows are still there ({len(left)}). Delete them."]

@@ -11,6 +11,8 @@ from kenyadash.data.tabular.excel import UNSAVED_FORMULA
 # "None" and "nil" are not here: their writer may well mean zero.
 _UNKNOWN = re.compile(r"|#?n[./]?a\.?|nan|null|unknown|missing|[-–—−.]{1,3}", re.IGNORECASE)
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u2009\u202f'’]\d{3})+(?:[.,]\d+)?")
+# Too many decimals to be a group of thousands. A file of draws has a million such numbers.
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,20}\.[0-9]{4,}")
 _WRITTEN_WITH = {
     point: re.compile(
         rf"[+-]?(?:(?:\d++|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})++)(?:[{point}]\d*+)?|[{point}]\d++)"
@@ -59,6 +61,9 @@ def parse_numbers(texts: Sequence[str], semicolons: bool, whole: bool) -> Column
     for position, text in enumerate(texts):
         if text.isdecimal() and len(text) < 20:
             column.values[position] = float(text)
+        elif _PLAIN_DECIMAL.fullmatch(text):
+            column.values[position] = float(text)
+            proof.setdefault(".", position)
         elif not _UNKNOWN.fullmatch(text):
             text = _tidy(text)
             readings = {
