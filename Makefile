@@ -6,10 +6,13 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 NPM := PATH="$(abspath $(BIN)):$$PATH" npm
 OLDEST := build/oldest
 
-# A file's tests stay together, since they share fits and servers. One BLAS thread to a process.
-PARALLEL_TESTS := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist loadfile
+# One BLAS thread to a process. Bytecode is kept, or each of the many processes would compile anew.
+TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
+# A file's tests stay together, since they share fits. tests/conftest.py puts the files in order.
+PARALLEL := --numprocesses auto --dist loadfile --no-loadscope-reorder
+QUICK := -m "not browser and not slow"
 
-.PHONY: run setup test test-oldest check format bench
+.PHONY: run setup test test-quick test-oldest check format bench
 
 # Options go through ARGS: make run ARGS="--port 9000 --data data"
 run: $(VENV)/.server
@@ -19,7 +22,11 @@ setup: $(VENV)/.tools
 
 test: setup
 	$(BIN)/python -m tests.support.programs
-	$(PARALLEL_TESTS) $(ARGS)
+	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) $(ARGS)
+
+test-quick: setup
+	$(BIN)/python -m tests.support.programs
+	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) $(QUICK) $(ARGS)
 
 # The quick tests on the lowest version of each library that pyproject.toml allows. --no-deps keeps
 # the resolver from quietly raising a bound that cannot be installed beside the others.

@@ -15,15 +15,15 @@ from kenyadash.bundle.posterior import read_bundle, write_bundle
 from kenyadash.cli import build_app
 from kenyadash.core.counties import KENYA
 from kenyadash.core.errors import BundleError, InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.draws_file import read_draws
 from kenyadash.data.limits import MOST_BYTES
 from kenyadash.models.pandemic.model import MODEL
+from tests.support.shipped import shipped_bundle
 
 
 @pytest.fixture(scope="module")
 def shipped():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 @pytest.fixture(scope="module")

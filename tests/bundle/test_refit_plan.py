@@ -4,12 +4,11 @@ from datetime import date
 import pytest
 
 from kenyadash.bundle.fit_check import no_fit_check
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.bundle.refit_plan import TooLateError, has_county_counts, plan_refit
 from kenyadash.core.counties import find_county
 from kenyadash.core.errors import InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.model import MODEL
+from tests.support.shipped import shipped_bundle
 from tests.support.sums import sums
 
 LAMU = find_county("Lamu")
@@ -18,7 +17,7 @@ CASES = {"pcr_positive": 40}
 
 @pytest.fixture(scope="module")
 def shipped():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 def test_the_origin_is_the_last_day_of_cases_that_the_model_can_use(shipped):

@@ -3,14 +3,13 @@ import pandas as pd
 import pytest
 
 from kenyadash.bundle.fit_check import STREAMS, Prediction, check_predictions, fit_check
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.charts.fit import fit_chart
 from kenyadash.core.counties import find_county, find_place, place_of
 from kenyadash.core.dates import LAST_DATE, day_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.counts.observations import Observations
 from kenyadash.models.pandemic.model import MODEL as PANDEMIC
 from kenyadash.models.three_waves.model import MODEL as THREE_WAVES
+from tests.support.shipped import shipped_bundle
 from tests.support.sums import summed, sums
 
 KISUMU = find_place("Kisumu")
@@ -68,7 +67,7 @@ def test_a_sum_that_is_only_partly_checked_is_left_out():
 
 @pytest.mark.parametrize("model", [PANDEMIC, THREE_WAVES], ids=lambda model: model.name)
 def test_weekly_sums_get_the_same_check_as_their_days(model):
-    bundle = read_bundle(PRECOMPUTED_DIR, model)
+    bundle = shipped_bundle(model)
     by_day, by_week = (
         fit_check(bundle, counts, [KISUMU], "week", fitted_days_only=False)
         for counts in (daily(), summed(daily(), "W-SUN"))

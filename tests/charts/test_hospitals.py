@@ -2,23 +2,22 @@ from datetime import date
 
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cache import open_cache
 from kenyadash.charts.hospitals import beds_charts, strain_charts
 from kenyadash.core.counties import KENYA, find_place
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.studies.pandemic import read_hospital_counts
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.scenarios.comparison import parse_comparison
 from kenyadash.scenarios.hospitals import strain
 from kenyadash.scenarios.service import Service
 from tests.support.server import private_settings
+from tests.support.shipped import shipped_bundle
 
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
     cache = open_cache(private_settings(tmp_path_factory.mktemp("hospitals")))
-    return Service(read_bundle(PRECOMPUTED_DIR, MODEL), cache)
+    return Service(shipped_bundle(MODEL), cache)
 
 
 @pytest.fixture
@@ -42,7 +41,7 @@ def test_a_county_is_never_drawn_with_kenyas_counts(service, daily):
 
 
 def test_a_model_without_hospitals_has_no_charts():
-    assert beds_charts(Service(read_bundle(PRECOMPUTED_DIR)), KENYA) == []
+    assert beds_charts(Service(shipped_bundle()), KENYA) == []
 
 
 def test_every_number_of_beds_has_its_line(service):

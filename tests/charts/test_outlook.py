@@ -1,15 +1,14 @@
 from datetime import date
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.bundle.refit import Count
 from kenyadash.charts.outlook import outlook_charts
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.catalogue import MODELS
 from tests.support.own_refit import made_up_refit
+from tests.support.shipped import shipped_bundle
 
 
 def test_medians_stand_beside_counts_at_a_weekly_rate():
-    refit = made_up_refit(read_bundle(PRECOMPUTED_DIR, MODELS["pandemic"])).refit
+    refit = made_up_refit(shipped_bundle(MODELS["pandemic"])).refit
     april = Count(date(2021, 4, 1), date(2021, 4, 30), 300)
     week = Count(date(2021, 5, 1), date(2021, 5, 7), 75)
     charts = outlook_charts(refit.model_copy(update={"recent": {"cases": (april, week)}}), "test")

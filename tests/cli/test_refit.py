@@ -15,18 +15,18 @@ from kenyadash.bundle.refit_job import COMMAND, job_request, read_progress
 from kenyadash.cli import build_app
 from kenyadash.core.counties import find_county, find_place
 from kenyadash.core.errors import BundleError, InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.folder import read_folder
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.text.fit_verdict import origin_notes
 from kenyadash.text.refit import outlook_headline
 from tests.support.returns import made_up_returns, with_draws
+from tests.support.shipped import shipped_bundle
 from tests.support.sums import sums
 
 
 @pytest.fixture(scope="module")
 def few():
-    return with_draws(read_bundle(PRECOMPUTED_DIR, MODEL), slice(6))
+    return with_draws(shipped_bundle(MODEL), slice(6))
 
 
 @pytest.fixture

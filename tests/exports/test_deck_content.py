@@ -8,13 +8,11 @@ from functools import cache
 import pytest
 
 from kenyadash.bundle.doubts import borrowed, poor_fits, weaknesses
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cache import memory_cache
 from kenyadash.charts.description import PART_PERIOD
 from kenyadash.charts.maps import BORROWED, UNDER_ONE
 from kenyadash.core.counties import COUNTY_NAMES, KENYA, find_places
 from kenyadash.core.dates import long_date, short_date
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.exports.files import export
 from kenyadash.exports.order import Order
 from kenyadash.scenarios.presets import PRESETS
@@ -33,13 +31,14 @@ from tests.support.briefings import (
     slide_titled,
     words_on,
 )
+from tests.support.shipped import shipped_bundle
 
 JUNE, LATE = date(2021, 6, 1), date(2022, 3, 1)
 
 
 @cache
 def published_sources():
-    service = Service(read_bundle(PRECOMPUTED_DIR), memory_cache())
+    service = Service(shipped_bundle(), memory_cache())
     return replace(made_up_sources(), service=service)
 
 

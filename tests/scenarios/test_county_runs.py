@@ -5,15 +5,14 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cache.shelf import Shelf
 from kenyadash.core.counties import find_places
 from kenyadash.core.dates import date_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.catalogue import MODELS
 from kenyadash.models.transmission import kernel
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.service import Service
+from tests.support.shipped import shipped_bundle
 
 PLACES = find_places(["Lamu", "Lamu + Nairobi"])
 MEASURES = ("attack_rate", "rt", "infections", "seroprevalence", "cumulative_deaths")
@@ -35,7 +34,7 @@ CHANGES = [
 
 @pytest.fixture(scope="module", params=list(MODELS))
 def bundle(request):
-    shipped = read_bundle(PRECOMPUTED_DIR, MODELS[request.param])
+    shipped = shipped_bundle(MODELS[request.param])
     draws = {name: own._make(x[..., :8].copy() for x in own) for name, own in shipped.draws.items()}
     return replace(shipped, draws=draws)
 

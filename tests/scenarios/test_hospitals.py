@@ -5,12 +5,10 @@ from datetime import date
 import numpy as np
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cache import open_cache
 from kenyadash.core.counties import find_place
 from kenyadash.core.dates import day_of, index_of
 from kenyadash.core.errors import InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.scenarios.comparison import parse_comparison
 from kenyadash.scenarios.hospitals import MEASURES, overflow, strain
@@ -18,6 +16,7 @@ from kenyadash.scenarios.links import read_link, write_link
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.service import Service
 from tests.support.server import private_settings
+from tests.support.shipped import shipped_bundle
 
 SINCE = date(2021, 6, 1)
 LOCKDOWN = {"mobility": [{"start": str(SINCE), "end": "2021-07-31", "change_percent": -30}]}
@@ -26,7 +25,7 @@ LOCKDOWN = {"mobility": [{"start": str(SINCE), "end": "2021-07-31", "change_perc
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
     cache = open_cache(private_settings(tmp_path_factory.mktemp("hospitals")))
-    return Service(read_bundle(PRECOMPUTED_DIR, MODEL), cache)
+    return Service(shipped_bundle(MODEL), cache)
 
 
 def comparison(*scenarios, place="Nairobi"):

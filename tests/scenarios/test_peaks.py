@@ -1,14 +1,13 @@
 import numpy as np
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.charts.outcomes_table import outcomes_table
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.core.intervals import estimate
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.scenarios.comparison import Comparison, compare
 from kenyadash.scenarios.peaks import RivalPeak, peak_days, rival_peak
 from kenyadash.scenarios.service import Service
 from kenyadash.text.findings import findings
+from tests.support.shipped import shipped_bundle
 
 JUNE, DECEMBER = np.arange(460, 470), np.arange(660, 670)
 
@@ -31,7 +30,7 @@ def test_an_end_of_the_interval_does_not_fall_between_waves_either():
 
 
 def test_kisumu_peaks_in_delta_or_in_omicron_and_says_so():
-    bundle = read_bundle(PRECOMPUTED_DIR, MODEL)
+    bundle = shipped_bundle(MODEL)
     scenario = {"model": "pandemic", "vaccination": {"scale_percent": 0}}
     compared = compare(Service(bundle), Comparison(place="Kisumu", scenarios=[scenario]))
     cell = outcomes_table(compared).rows[0].cells[-1]

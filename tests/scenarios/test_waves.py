@@ -5,16 +5,16 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from kenyadash.bundle.posterior import CountyFit, read_bundle
+from kenyadash.bundle.posterior import CountyFit
 from kenyadash.core.counties import find_place
 from kenyadash.core.dates import FIRST_DATE, day_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.core.intervals import estimate
 from kenyadash.models.catalogue import MODELS
 from kenyadash.scenarios.service import Service
 from kenyadash.scenarios.waves import LAG_DAYS, wave_spans, waves
 from kenyadash.text.waves import wave_table
 from tests.support.made_up import made_up_bundle
+from tests.support.shipped import shipped_bundle
 
 NAIROBI = find_place("Nairobi")
 
@@ -41,7 +41,7 @@ def test_the_rule_that_finds_waves(peaks, starts):
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_waves_are_totalled_draw_by_draw_and_add_up_to_the_whole(model):
-    service = Service(read_bundle(PRECOMPUTED_DIR, model))
+    service = Service(shipped_bundle(model))
     found, posterior = waves(service, NAIROBI), service.bundle.posterior("Nairobi")
     assert (found[0].start, found[-1].end) == (FIRST_DATE, model.usual_end)
     assert all(b.start - a.end == timedelta(1) for a, b in pairwise(found))

@@ -7,9 +7,8 @@ from functools import cache
 
 from pptx import Presentation
 
-from kenyadash.bundle.posterior import CountyFit, RivalMode, read_bundle
+from kenyadash.bundle.posterior import CountyFit, RivalMode
 from kenyadash.cache import memory_cache
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.boundaries.choice import load_boundaries
 from kenyadash.exports.order import Sources
 from kenyadash.models.catalogue import find_model
@@ -17,6 +16,7 @@ from kenyadash.scenarios.comparison import compare
 from kenyadash.scenarios.service import Service
 from tests.support.comparisons import comparison_of
 from tests.support.made_up import made_up_bundle
+from tests.support.shipped import shipped_bundle
 
 # Each would be a formula, a link or markup to some program, if it were not kept as text.
 AWKWARD_NAMES = ("=1+1", "http://localhost/x", '<r>&amp; "a";=2</r>', "{=SUM(1)}")
@@ -36,7 +36,7 @@ def made_up_sources():
 @cache
 def pandemic_sources():
     """The shipped fit of the pandemic model, cut to a few draws so that it is quick."""
-    bundle = read_bundle(PRECOMPUTED_DIR, find_model("pandemic"))
+    bundle = shipped_bundle(find_model("pandemic"))
     draws = {name: own._make(x[..., :16].copy() for x in own) for name, own in bundle.draws.items()}
     return Sources(Service(replace(bundle, draws=draws), memory_cache()), load_boundaries(None))
 

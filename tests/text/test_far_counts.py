@@ -2,18 +2,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import find_place
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.text.far_counts import distance
+from tests.support.shipped import shipped_bundle
 
 WAVE = 20 + 300 * np.exp(-(((np.arange(26) - 11) / 3) ** 2))
 
 
 @pytest.fixture(scope="module")
 def bundle():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 def judged(bundle, observed, start="2021-01-04", longest=1, mean=WAVE):

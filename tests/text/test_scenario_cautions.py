@@ -6,11 +6,9 @@ from functools import cache
 
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cache import memory_cache
 from kenyadash.charts.comparison import difference_chart, overlay_chart
 from kenyadash.core.counties import find_place
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.core.intervals import Estimate
 from kenyadash.models.catalogue import MODELS
 from kenyadash.scenarios.comparison import DEFAULT_MEASURES, compare, parse_comparison
@@ -25,6 +23,7 @@ from kenyadash.text.reversals import across_counties
 from kenyadash.text.sweep_findings import sweep_cautions, sweep_findings
 from kenyadash.web.pages.scenarios.results import summary_lines, table_and_notes
 from tests.support.briefings import LOCKDOWN, movement
+from tests.support.shipped import shipped_bundle
 
 SEALED = movement(-90, "2020-06-01", "2021-06-30", counties=["Lamu"])
 MILDER = movement(-10, "2021-03-01", "2021-04-30")
@@ -33,7 +32,7 @@ LOWERS = Direction(False, True, False, False, False, frozenset())
 
 @cache
 def service(model):
-    return Service(read_bundle(PRECOMPUTED_DIR, MODELS[model]), memory_cache())
+    return Service(shipped_bundle(MODELS[model]), memory_cache())
 
 
 def run(model, place, *scenarios, measures=DEFAULT_MEASURES):

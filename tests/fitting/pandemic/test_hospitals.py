@@ -8,14 +8,13 @@ import pandas as pd
 import pytest
 
 from kenyadash.bundle.hospitals import RATIOS_NOTE, monthly_patients
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import KENYA
 from kenyadash.core.dates import FIRST_DATE, day_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.fitting.pandemic.hospitals import with_bed_ratios
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.parameters import FITTED_COLUMNS, as_draws
 from kenyadash.text.hospitals import hospital_caution
+from tests.support.shipped import shipped_bundle
 
 UNTIL = date(2021, 5, 31)
 LATER = date(2021, 9, 30)
@@ -23,7 +22,7 @@ LATER = date(2021, 9, 30)
 
 @pytest.fixture(scope="module")
 def bundle():
-    shipped = read_bundle(PRECOMPUTED_DIR, MODEL)
+    shipped = shipped_bundle(MODEL)
     few = {name: as_draws(np.vstack(draws)[:, :20]) for name, draws in shipped.draws.items()}
     return replace(shipped, draws=few, tables={})
 

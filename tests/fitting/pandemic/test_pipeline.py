@@ -18,6 +18,7 @@ from kenyadash.fitting.pandemic.inference import Effort
 from kenyadash.models.pandemic.model import MODEL
 from tests.support.fits import quiet_request
 from tests.support.pandemic_files import cut_folder
+from tests.support.shipped import shipped_bundle
 
 UNTIL = date(2020, 8, 9)
 HASTY = Effort(starts=2, draws=10, iterations=10)
@@ -25,7 +26,7 @@ HASTY = Effort(starts=2, draws=10, iterations=10)
 
 @pytest.fixture(scope="module")
 def shipped():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 @pytest.fixture(scope="module")

@@ -13,16 +13,16 @@ from kenyadash.bundle.posterior import read_bundle
 from kenyadash.cli import build_app
 from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.errors import BundleError, InputError
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.fitting.three_waves import pipeline
 from kenyadash.fitting.three_waves.stage_2 import derive_stage_2
 from kenyadash.models.runs import Waning
 from tests.support.fits import HASTY, synthetic_table, write_table
+from tests.support.shipped import shipped_bundle
 
 
 @pytest.fixture(scope="module")
 def shipped():
-    return read_bundle(PRECOMPUTED_DIR)
+    return shipped_bundle()
 
 
 @pytest.fixture

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import COUNTIES, COUNTY_NAMES
 from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.folder import read_folder
@@ -17,11 +16,12 @@ from kenyadash.models.three_waves.gradient import LogPosterior
 from kenyadash.models.three_waves.likelihood import to_points
 from kenyadash.models.three_waves.priors import PUBLISHED_STAGE_2, county_priors
 from tests.support.authors import authors_bundle
+from tests.support.shipped import shipped_bundle
 
 
 @pytest.fixture(scope="module")
 def bundle():
-    return read_bundle(PRECOMPUTED_DIR)
+    return shipped_bundle()
 
 
 @pytest.fixture(scope="module")

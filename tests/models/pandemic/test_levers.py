@@ -7,10 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import COUNTY_NAMES, find_county
 from kenyadash.core.dates import day_of, index_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.epidemic import INFECTION_ROWS, strength
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.outputs import SOLVER, epidemic_of, really_vaccinated
@@ -23,6 +21,7 @@ from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.schedules import county_schedule
 from tests.support.pandemic_draws import prior_draws
 from tests.support.pandemic_reference import solve
+from tests.support.shipped import shipped_bundle
 
 KISUMU = find_county("Kisumu")
 DAYS = day_of(MODEL.usual_end)
@@ -49,7 +48,7 @@ def posterior():
 
 @pytest.fixture(scope="module")
 def bundle():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 def schedule_of(county=KISUMU.name, **fields):

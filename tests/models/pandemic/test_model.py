@@ -5,13 +5,12 @@ from datetime import date
 import numpy as np
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import KENYA, find_place
 from kenyadash.core.dates import day_of, index_of
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.service import Service
+from tests.support.shipped import shipped_bundle
 
 KISUMU = find_place("Kisumu")
 START = "2021-06-01"
@@ -19,7 +18,7 @@ START = "2021-06-01"
 
 @pytest.fixture(scope="module")
 def service():
-    return Service(read_bundle(PRECOMPUTED_DIR, MODEL))
+    return Service(shipped_bundle(MODEL))
 
 
 def curves(service, measures, place=KISUMU, **fields):

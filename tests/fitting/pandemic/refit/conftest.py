@@ -1,14 +1,13 @@
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
-from kenyadash.core.files import PRECOMPUTED_DIR
 from kenyadash.data.studies.pandemic import read_pandemic
 from kenyadash.models.pandemic.model import MODEL
+from tests.support.shipped import shipped_bundle
 
 
 @pytest.fixture(scope="session")
 def shipped_pandemic():
-    return read_bundle(PRECOMPUTED_DIR, MODEL)
+    return shipped_bundle(MODEL)
 
 
 @pytest.fixture(scope="session")

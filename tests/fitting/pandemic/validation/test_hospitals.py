@@ -4,7 +4,6 @@ from datetime import date
 import numpy as np
 import pytest
 
-from kenyadash.bundle.posterior import read_bundle
 from kenyadash.core.counties import KENYA
 from kenyadash.core.dates import date_of, index_of
 from kenyadash.core.errors import InputError
@@ -17,6 +16,7 @@ from kenyadash.models.pandemic.hospitals import WARDS
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.parameters import BED_KNOTS
 from kenyadash.scenarios.service import Service
+from tests.support.shipped import shipped_bundle
 
 REQUEST = FitRequest(PRECOMPUTED_DIR, PRECOMPUTED_DIR)
 
@@ -39,7 +39,7 @@ def test_the_shipped_fit_meets_its_target(scores, name):
 
 
 def test_the_scores_are_of_the_curves_that_pages_show(tables, scores):
-    service = Service(read_bundle(PRECOMPUTED_DIR, MODEL))
+    service = Service(shipped_bundle(MODEL))
     names = [ward.measure.name for ward in WARDS]
     curves = service.curves(service.baseline(date(2022, 1, 31)), [KENYA], names)
     for name, ward in zip(names, WARDS, strict=True):
