@@ -74,9 +74,9 @@ def _sudden_fall(rows: pd.DataFrame, column: str, label: str) -> CutOff | None:
 
     Only known counts are compared, so a county whose rows end early is no shortfall.
     """
-    if rows.empty:
-        return None
     end = rows["date"].max()
+    if rows.empty or (end - rows["date"].min()).days < 7:
+        return None
     days = pd.date_range(end=end, periods=_LONGEST_TAIL_DAYS + 7 * _BASELINE_WEEKS)
     recent = rows[rows["date"] >= days[0]].pivot(index="date", columns="county", values=column)
     counts = recent.reindex(days).to_numpy()

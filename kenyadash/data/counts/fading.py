@@ -69,6 +69,8 @@ def _unfinished(rows: pd.DataFrame, stream: str) -> CutOff | None:
 
 
 def _fade(rows: pd.DataFrame, column: str) -> CutOff | None:
+    if rows["end"].nunique() <= min(_LEAST_BASELINE.values()):
+        return None
     rows = rows.assign(days=(rows["end"] - rows["start"]).dt.days + 1).dropna(subset=column)
     if rows.empty:
         return None
