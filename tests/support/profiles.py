@@ -12,7 +12,7 @@ from tests.support.programs import require_program
 
 _STORED = "local_storage,indexeddb,cache_storage,service_workers,file_systems"
 # No page lives long enough to repay V8's last and dearest compiler.
-_FLAGS = (*OFFLINE, "--js-flags=--max-opt=2")
+_FLAGS = (*OFFLINE, "--js-flags=--max-opt=2", "--process-per-site")
 # Turning it costs 60 frames a second, drawn in software, for as long as the server works.
 _STILL_SPINNER = """{
     const sheet = new CSSStyleSheet();
@@ -30,19 +30,22 @@ class Profiles:
     @contextmanager
     def visiting(self, url, size=DESKTOP):
         context = self._free.pop() if self._free else self._launch()
-        [blank] = context.pages
+        [anchor] = context.pages
+        if anchor.url == "about:blank":
+            # A tab left on the site keeps its process, and the scripts compiled in it, alive.
+            anchor.goto(f"{url}healthz")
         try:
             visitor = Visitor(context.new_page(), url)
             visitor.page.set_viewport_size(viewport(size))
             yield visitor
             visitor.check()
         finally:
-            for page in set(context.pages) - {blank}:
+            for page in set(context.pages) - {anchor}:
                 page.close()
             context.clear_cookies()
             context.clear_permissions()
             context.unroute_all()
-            session = context.new_cdp_session(blank)
+            session = context.new_cdp_session(anchor)
             session.send("Storage.clearDataForOrigin", {"origin": url, "storageTypes": _STORED})
             session.detach()
             self._free.append(context)
