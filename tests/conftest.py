@@ -1,16 +1,17 @@
 import gc
 from collections import Counter
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from xdist import is_xdist_worker
+from xdist.scheduler import LoadFileScheduling
 
+from tests.support.head_start import HeadStart
 from tests.support.study_data import StudyData
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
-_BROWSER_TESTS = Path(__file__).parent / "browser"
 # The libraries make a million lasting objects, which the collector would search again and again.
 gc.set_threshold(50_000)
 
@@ -19,13 +20,37 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def _batch_of(test_id):
+    """A file's tests share fits, and all those of tests/web share an app."""
+    return "tests/web" if test_id.startswith("tests/web/") else test_id.partition("::")[0]
+
+
 def pytest_collection_modifyitems(items):
-    """Long files first, so that no core idles at the end. Browser tests stay in one stretch."""
-    slow = Counter(item.path for item in items if item.get_closest_marker("slow"))
-    items.sort(key=lambda item: (_BROWSER_TESTS not in item.path.parents, -slow[item.path]))
+    """Long batches first, so that no core idles at the end. Browser tests stay in one stretch."""
+    slow = Counter(_batch_of(item.nodeid) for item in items if item.get_closest_marker("slow"))
+
+    def turn(item):
+        batch = _batch_of(item.nodeid)
+        return not batch.startswith("tests/browser/"), batch != "tests/web", -slow[batch]
+
+    items.sort(key=turn)
+
+
+class _InBatches(LoadFileScheduling):
+    _split_scope = staticmethod(_batch_of)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return _InBatches(config, log) if config.getvalue("dist") == "loadfile" else None
 
 
 @pytest.fixture(scope="session")
 def shared():
     """The studies' data and check values, which the repository may not hold."""
     return StudyData()
+
+
+@pytest.fixture(scope="session")
+def head_start(request, tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    return HeadStart(own.parent if is_xdist_worker(request) else own)

@@ -16,8 +16,10 @@ UNROUNDED = {"api", "errors", "openapi", "commands", "links"}
 
 
 @pytest.fixture(scope="module")
-def visitor(tmp_path_factory):
-    return Visitor(tmp_path_factory.mktemp("answers"))
+def visitor(tmp_path_factory, head_start):
+    folder = tmp_path_factory.mktemp("answers")
+    head_start.give(folder / "cache")
+    return Visitor(folder)
 
 
 @pytest.mark.parametrize(

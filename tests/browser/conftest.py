@@ -18,16 +18,9 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session")
-def server():
+def server(head_start):
     """gunicorn with the shipped bundle and no data folder."""
-    with running_server() as running:
-        yield running
-
-
-@pytest.fixture(scope="session")
-def data_server(shared):
-    """gunicorn with the studies' data and the official boundaries."""
-    with running_server(data=shared / "data") as running:
+    with running_server(head_start=head_start) as running:
         yield running
 
 

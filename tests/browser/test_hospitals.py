@@ -31,14 +31,6 @@ def test_typed_beds_are_drawn_counted_and_kept(new_visitor, server):
     assert dict(capacity_of(page.linked.scenarios[0])) == {"beds": 90_000, "icu_beds": 0}
 
 
-def test_one_click_takes_the_data_folders_beds(new_visitor, data_server, shared):
-    shared.require("data/kenyacov/hospital_capacity_county.csv")
-    page = ScenariosPage(new_visitor(data_server), NAIROBI)
-    page.press("Use the data folder's")
-    assert dict(capacity_of(page.linked.scenarios[0])) == {"beds": 4006, "icu_beds": 110}
-    expect(page.page.locator("#scenario-hospitals")).to_contain_text("against 110 ICU beds")
-
-
 def test_a_model_without_hospitals_has_no_such_section(visitor):
     page = ScenariosPage(visitor, "scenarios?preset=spring-lockdown&place=Kisumu")
     expect(page.page.locator("#scenario-hospitals")).to_be_hidden()

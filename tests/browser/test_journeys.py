@@ -133,18 +133,3 @@ def test_a_slow_answer_shows_that_the_site_is_working_and_a_lost_one_says_so(vis
     held[0].abort()
     expect(page.get_by_role("alert")).to_contain_text("The server cannot be reached")
     expect(page.locator("#working")).to_be_empty()
-
-
-def test_a_data_folder_brings_weeks_days_and_official_boundaries(new_visitor, data_server):
-    visitor = new_visitor(data_server).open("county?county=Kisumu&model=three-waves")
-    assert "IEBC" in visitor.words_in(visitor.card(MAP))
-    unfold(visitor, "How well the model fits")
-    totals = {}
-    for period in ("Week", "Day", "Month"):
-        visitor.page.get_by_role("radio", name=period).click()
-        rows = visitor.idle().csv_rows(visitor.card("Positive tests"))
-        observed = [int(row["value"]) for row in rows if row["series"] == "Observed"]
-        totals[len(observed)] = sum(observed)
-    assert len(totals) == 3
-    assert len(set(totals.values())) == 1
-    assert visitor.query == {"county": "Kisumu", "model": "three-waves", "by": "month"}

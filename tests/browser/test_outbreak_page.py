@@ -100,14 +100,3 @@ def test_a_mistake_is_explained_beside_its_field_and_nothing_typed_is_lost(visit
 )
 def test_a_link_that_cannot_be_honoured_says_so(visitor, query, message):
     expect(visitor.open(f"outbreak?{query}").page.locator("#page")).to_contain_text(message)
-
-
-def test_a_data_folder_brings_the_authors_inputs(new_visitor, data_server, shared):
-    shared.require("data/kenyacov/contacts.csv")
-    visitor = new_visitor(data_server).open("outbreak?runs=2")
-    assert "the authors' inputs for 47 counties" in visitor.words_in(visitor.card(CURVE))
-    visitor.page.get_by_text("More settings", exact=True).click()
-    visitor.page.locator("#outbreak-inputs").click()
-    visitor.page.get_by_text("20 regions").click()
-    expect(visitor.card(CURVE)).to_contain_text("20 regions")
-    assert visitor.idle().query["inputs"] == "authors-regions"

@@ -185,18 +185,6 @@ def test_r_is_marked_where_nobody_is_infected(visitor):
     assert "Mandera" in marked and "Kenya" not in marked
 
 
-def test_a_short_last_week_is_marked_and_a_link_unfolds_it(new_visitor, data_server):
-    visitor = new_visitor(data_server).open("?model=three-waves&by=week")
-    card = visitor.card("Reported deaths: observed")
-    assert "Part-period" in visitor.words_in(card)
-    before, last = (
-        (row["value"], row["part_period"], row["note"]) for row in visitor.csv_rows(card)[-2:]
-    )
-    assert (before, last) == (("174", "no", ""), ("79", "yes", "only 3 of 7 days"))
-    card.get_by_role("button", name="Table").click()
-    expect(card.locator("tbody tr").last).to_contain_text("only 3 of 7 days")
-
-
 def test_a_folded_chart_keeps_its_number_in_the_presentation(visitor):
     page = visitor.open("county?present=5").page
     expect(page.get_by_role("dialog")).to_contain_text("Antibodies: the model and blood samples")

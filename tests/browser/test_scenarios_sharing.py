@@ -15,7 +15,7 @@ V1 = Path(__file__).parents[1] / "fixtures" / "v1"
 DELTA = comparison_of(PRESETS["delta-like"].scenario, place="Lamu")
 
 
-def test_a_copied_link_reopens_the_same_view_on_another_server(new_visitor, server):
+def test_a_copied_link_reopens_the_same_view_on_another_server(new_visitor, server, head_start):
     visitor = new_visitor(server, permissions=["clipboard-read", "clipboard-write"])
     places = "Lamu,Kilifi,Kwale,Mombasa,Tana River"
     page = ScenariosPage(visitor, f"scenarios?place={places}&preset=no-alpha,spring-lockdown")
@@ -30,7 +30,7 @@ def test_a_copied_link_reopens_the_same_view_on_another_server(new_visitor, serv
     def charts(who):
         return [who.description(card) for card in who.page.get_by_role("figure").all()]
 
-    with running_server(prefix="/covid/") as another:
+    with running_server(prefix="/covid/", head_start=head_start) as another:
         guest = new_visitor(another)
         reopened = ScenariosPage(guest, link.removeprefix(server.url))
         assert reopened.summary.inner_text() == page.summary.inner_text()

@@ -14,8 +14,8 @@ SIMULATE = "api/v1/simulate"
 
 
 @pytest.fixture(scope="module")
-def server():
-    with running_server(workers=2) as server:
+def server(head_start):
+    with running_server(workers=2, head_start=head_start) as server:
         wait_until(lambda: len(server.workers) == 2, "both workers")
         yield server
 

@@ -60,10 +60,13 @@ def lend_compiled_kernels(packages):
 
 
 @pytest.mark.parametrize("source", [built_wheel, git_address])
-def test_an_installed_copy_serves_every_page(tmp_path, source):
+def test_an_installed_copy_serves_every_page(tmp_path, source, head_start, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     lend_compiled_kernels(install(source(tmp_path), tmp_path / "environment"))
     command = [tmp_path / "environment" / "bin" / "kenyadash", "serve"]
-    with running_server(command=command, environment={"PYTHONPATH": ""}) as server:
+    # The wheel computes everything for itself, which would show a file that it lacks.
+    warm = None if source is built_wheel else head_start
+    with running_server(command=command, head_start=warm) as server:
         assert "assets/core/" in server.get().text
         assert server.get("assets/start.js").ok
         assert len(server.get("_boundaries.json").json()["features"]) == 47

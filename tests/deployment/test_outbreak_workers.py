@@ -13,8 +13,8 @@ SMALL = {"r0": 0.5, "asymptomatic_infectiousness": 0, "runs": 5}
 
 
 @pytest.mark.slow
-def test_long_jobs_are_limited_over_all_workers_and_a_kill_frees_their_slots():
-    with ThreadPoolExecutor(3) as pool, running_server(workers=2) as server:
+def test_long_jobs_are_limited_over_all_workers_and_a_kill_frees_their_slots(head_start):
+    with ThreadPoolExecutor(3) as pool, running_server(workers=2, head_start=head_start) as server:
         # Each would take over a minute.
         long_jobs = [
             pool.submit(server.post, ROUTE, json={"r0": 1.3, "days": 730, "runs": 1000, "seed": n})

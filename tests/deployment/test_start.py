@@ -74,8 +74,9 @@ def test_a_busy_port_is_named(tmp_path):
 
 
 @pytest.mark.slow
-def test_on_windows_waitress_serves_without_gunicorn_or_the_fitting_tools():
-    with running_server(command=[sys.executable, "-c", AS_ON_WINDOWS]) as server:
+def test_on_windows_waitress_serves_without_gunicorn_or_the_fitting_tools(head_start):
+    command = [sys.executable, "-c", AS_ON_WINDOWS]
+    with running_server(command=command, head_start=head_start) as server:
         assert server.get().headers["Server"] == "waitress"
         assert "Lamu" in server.post(CALLBACK, json=opening("/county", county="Lamu")).text
         answer = server.post("api/v1/simulate", json={"places": ["Lamu"]})

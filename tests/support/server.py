@@ -102,10 +102,13 @@ class Server:
 
 
 @contextmanager
-def running_server(*, workers=1, command=SERVE, environment=None, user=None, **settings):
+def running_server(
+    *, workers=1, command=SERVE, environment=None, user=None, head_start=None, **settings
+):
     """`kenyadash serve` on a free port, run from an empty folder with an empty cache.
 
     `settings` are those of `Settings`, such as `data=shared / "data"` or `prefix="/covid/"`.
+    With the fixture `head_start`, the cache holds what an earlier server computed as it started.
     """
     with tempfile.TemporaryDirectory(prefix="kenyadash-test-") as name:
         folder = Path(name)
@@ -113,7 +116,9 @@ def running_server(*, workers=1, command=SERVE, environment=None, user=None, **s
             os.chown(folder, user, -1)
         variables = clean_environment(folder, workers=workers, **settings)
         variables |= environment or {}
-        log_file = folder / "server.log"
+        log_file, cache_dir = folder / "server.log", Path(variables["KENYADASH_CACHE_DIR"])
+        if head_start:
+            head_start.give(cache_dir)
         with running_process(command, log_file, cwd=folder, env=variables, user=user) as process:
 
             def address():
@@ -121,8 +126,10 @@ def running_server(*, workers=1, command=SERVE, environment=None, user=None, **s
                 return re.search(r"(?:ready|Listening) at:? (http://\S+)", log_file.read_text())
 
             url = wait_until(address, "the server to start", START_SECONDS)[1].rstrip("/") + "/"
-            server = Server(url, process, log_file, Path(variables["KENYADASH_CACHE_DIR"]))
+            server = Server(url, process, log_file, cache_dir)
             server.get("healthz").raise_for_status()
+            if head_start and not settings:
+                head_start.keep(cache_dir)
             yield server
 
 

@@ -4,13 +4,15 @@ from tests.support.server import private_settings
 
 
 @pytest.fixture(scope="session")
-def settings(tmp_path_factory):
-    return private_settings(tmp_path_factory.mktemp("app"))
+def settings(tmp_path_factory, head_start):
+    settings = private_settings(tmp_path_factory.mktemp("app"))
+    head_start.give(settings.cache_dir)
+    return settings
 
 
 @pytest.fixture(scope="session")
 def context(settings):
-    """The shipped bundle, with no data folder and a cache that starts empty."""
+    """The shipped bundle, with no data folder and a cache of its own."""
     from kenyadash.web.app import load_context
 
     return load_context(settings)
