@@ -11,6 +11,9 @@
   /** @type {WeakMap<Element, Record<string, any>>} */
   const given = new WeakMap();
 
+  /** @param {string} store */
+  const heldIn = (store) => window.dash_component_api.getLayout(store).props.data;
+
   /** @type {(element: HTMLElement, name: string, value: any) => void} */
   function put(element, name, value) {
     const attribute = name === "className" ? "class" : name;
@@ -56,23 +59,26 @@
 
   /**
    * Gives `data` to the callback of the store `input`, whose outputs are the store `answer` and
-   * then the children of `parts`. Fills those parts, and at once hands the answer to `onAnswer`.
-   * Does neither if the request fails, a newer one has been made, or the page has been left.
-   * @param {{input: string, answer: string, parts: string[]}} callback
+   * then the children of `parts`. `states` are the page's stores that it reads. Fills the parts,
+   * and at once hands the answer to `onAnswer`. Does neither if the request fails, a newer one has
+   * been made, or the parts have left the page.
+   * @param {{input: string, answer: string, parts?: string[], states?: string[]}} callback
    * @param {unknown} data
    * @param {(answer: any) => void} onAnswer
    */
-  async function call({ input, answer, parts }, data, onAnswer) {
+  async function call({ input, answer, parts = [], states = [] }, data, onAnswer) {
     const places = parts.flatMap((id) => document.getElementById(id) ?? []);
     const outputs = [
       { id: answer, property: "data" },
       ...parts.map((id) => ({ id, property: "children" })),
     ];
+    const names = outputs.map(({ id, property }) => `${id}.${property}`).join("...");
     const body = {
-      output: `..${outputs.map(({ id, property }) => `${id}.${property}`).join("...")}..`,
-      outputs,
+      output: parts.length ? `..${names}..` : names,
+      outputs: parts.length ? outputs : outputs[0],
       inputs: [{ id: input, property: "data", value: data }],
       changedPropIds: [`${input}.data`],
+      state: states.map((id) => ({ id, property: "data", value: heldIn(id) })),
     };
     newest.set(input, body);
     // working.js tells the visitor of a failure.

@@ -7,7 +7,6 @@
   /**
    * As kenyadash/web/place_view/dated.py makes it.
    * @typedef {object} Answer
-   * @property {string} subject
    * @property {string} date
    * @property {Record<string, string>} texts
    * @property {Record<string, Cell[]>} rows
@@ -19,7 +18,6 @@
   const PATIENCE_MS = 15000;
   /** @type {Timeline | null} */
   let current = null;
-  let serial = 0;
 
   /** @type {(selector: string) => HTMLElement[]} */
   const all = (selector) => Array.from(document.querySelectorAll(selector));
@@ -50,10 +48,9 @@
   class Timeline {
     /** @param {HTMLElement} element */
     constructor(element) {
-      const { name, subject, days, ...rest } = JSON.parse(element.dataset.timeline ?? "");
+      const { name, days, ...rest } = JSON.parse(element.dataset.timeline ?? "");
       this.element = element;
       this.name = name;
-      this.subject = subject;
       this.dated = { ...rest, dates: Array.from({ length: days }, (_, n) => n + 1) };
       this.worded = this.dateAt(this.dated.shown);
       this.asked = this.worded;
@@ -77,8 +74,10 @@
     ask(date) {
       if (!this.element.isConnected) return;
       this.asked = date;
-      // The serial number makes Dash ask again after a request that failed.
-      window.dash_clientside.set_props(`${this.name}-asked`, { data: { date, serial: serial++ } });
+      const { name } = this;
+      const states = [`${name}-place`, "model"];
+      const callback = { input: `${name}-asked`, answer: `${name}-words`, states };
+      kd.direct.call(callback, { date }, (/** @type {Answer} */ answer) => this.receive(answer));
     }
 
     /** @type {(date: string) => Promise<boolean>} */
@@ -122,7 +121,7 @@
 
     /** @param {Answer} answer */
     receive(answer) {
-      if (answer.subject !== this.subject) return;
+      if (this !== current) return;
       this.latest = answer;
       this.word();
       this.onAnswer();
@@ -138,7 +137,4 @@
   }
 
   kd.timeline = { day };
-  (window.dash_clientside ??= {}).timeline = {
-    receive: (/** @type {Answer | null} */ answer) => void (answer && current?.receive(answer)),
-  };
 })((window.kenyadash ??= {}));

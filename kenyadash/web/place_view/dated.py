@@ -9,7 +9,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 
 from kenyadash.bundle.posterior import REFERENCE_DATE
 from kenyadash.core.counties import Place, find_place
@@ -111,17 +111,11 @@ def _found(service: Service, place: Place, when: date) -> dict[str, str]:
     return figure_lines(share, "percent", note=f"About 1 in {one_in}{until}.")
 
 
-def _subject(context: Context, place: Place) -> str:
-    """An answer that arrives after the reader has moved on is known by this."""
-    return f"{context.model.name}: {place.name}"
-
-
 def timeline(context: Context, name: str, place: Place, when: date) -> list[Any]:
     bundle = context.service.bundle
     ends = {"dataEnd": bundle.data_end(place), "sharedOutAfter": bundle.shared_out_after(place)}
     settings = {
         "name": name,
-        "subject": _subject(context, place),
         "days": day_of(last_date(bundle)),
         "shown": index_of(when),
         **{key: end and day_of(end) for key, end in ends.items()},
@@ -130,8 +124,6 @@ def timeline(context: Context, name: str, place: Place, when: date) -> list[Any]
     return [
         html.Div(className="timeline no-print", **attributes(data_timeline=text)),
         dcc.Store(f"{name}-date", data=when.isoformat()),
-        dcc.Store(f"{name}-asked"),
-        dcc.Store(f"{name}-words"),
     ]
 
 
@@ -141,6 +133,8 @@ def checked_date(context: Context, text: object) -> date:
 
 
 def register_timeline(app: Dash, context: Context, name: str, place: State) -> None:
+    """assets/core/direct.js calls this, so its input and output are names, not on the page."""
+
     @app.callback(
         Output(f"{name}-words", "data"),
         Input(f"{name}-asked", "data"),
@@ -159,7 +153,6 @@ def register_timeline(app: Dash, context: Context, name: str, place: State) -> N
             for line, text in lines.items()
         }
         return {
-            "subject": _subject(in_view, where),
             "date": when.isoformat(),
             "texts": {**words.texts, **figures, "caption": table_caption(in_view, where, when)},
             "rows": {
@@ -167,12 +160,4 @@ def register_timeline(app: Dash, context: Context, name: str, place: State) -> N
                 for county, cells in estimate_rows(in_view, where, when).items()
             },
             "wave": words.wave,
-            # Dash passes on nothing that equals the answer before.
-            "serial": request.get("serial"),
         }
-
-    app.clientside_callback(
-        ClientsideFunction("timeline", "receive"),
-        Input(f"{name}-words", "data"),
-        prevent_initial_call=True,
-    )
