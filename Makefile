@@ -10,7 +10,6 @@ OLDEST := build/oldest
 TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 # A file's tests stay together, since they share fits. tests/conftest.py puts the files in order.
 PARALLEL := --numprocesses auto --dist loadfile --no-loadscope-reorder
-QUICK := -m "not browser and not slow"
 
 .PHONY: run setup test test-quick test-oldest check format bench
 
@@ -26,10 +25,10 @@ test: setup
 
 test-quick: setup
 	$(BIN)/python -m tests.support.programs
-	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) $(QUICK) $(ARGS)
+	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) -m "not browser and not slow" --ignore tests/browser $(ARGS)
 
-# The quick tests on the lowest version of each library that pyproject.toml allows. --no-deps keeps
-# the resolver from quietly raising a bound that cannot be installed beside the others.
+# All but the browser tests, on the lowest version of each library that pyproject.toml allows.
+# --no-deps keeps the resolver from quietly raising a bound that cannot be installed with the rest.
 test-oldest: setup
 	$(BIN)/python -m tests.support.programs
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python $(OLDEST)
@@ -37,8 +36,8 @@ test-oldest: setup
 		--extra fit --output-file $(OLDEST)/lowest.txt pyproject.toml
 	$(BIN)/uv pip install --quiet --python $(OLDEST) --constraints $(OLDEST)/lowest.txt \
 		--editable '.[fit,test]'
-	NUMBA_CACHE_DIR="$(abspath $(OLDEST))/kernels" \
-		$(OLDEST)/bin/python -m pytest -m "not browser and not slow" $(ARGS)
+	$(TESTING) NUMBA_CACHE_DIR="$(abspath $(OLDEST))/kernels" \
+		$(OLDEST)/bin/python -m pytest $(PARALLEL) -m "not browser" $(ARGS)
 
 check: setup node_modules/.installed
 	$(BIN)/ruff check .

@@ -1,7 +1,7 @@
 """What a scenario's entries come to where they overlap, read from the schedule that is run."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -58,6 +58,7 @@ def _percent(factor: float) -> float:
     return round(100 * (factor - 1), 1)
 
 
+@lru_cache(maxsize=1024)
 def _level(factor: float, against: str) -> str:
     if not (change := _percent(factor)):
         return f"at {against}"

@@ -20,6 +20,7 @@ from kenyadash.exports.order import Order
 from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.text.findings import findings
 from kenyadash.text.overlaps import overlaps
+from tests.support.answers.digests import values_of
 from tests.support.briefings import (
     AWKWARD_NAMES,
     LOCKDOWN,
@@ -54,13 +55,6 @@ def deck_of(*scenarios, places=KISUMU, **options):
 @pytest.fixture(scope="module")
 def deck():
     return deck_of(*SCENARIOS)
-
-
-def values_of(series):
-    """What `series.values` gives, without its search of the whole series for each point."""
-    (cache,) = series._element.xpath("c:val//c:numCache")
-    known = {int(point.get("idx")): float(point[0].text) for point in cache[2:]}
-    return [known.get(row) for row in range(int(cache[1].get("val")))]
 
 
 def sheet_of(chart):

@@ -1,6 +1,7 @@
 """A visitor's returns, and a made-up refit of them that takes no fitting."""
 
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 
@@ -24,9 +25,14 @@ def returns_file(county="Kisumu", start=date(2021, 4, 5), days=70):
     return csv_bytes([["date", "county", "pcr_positive", "pcr_tests", "deaths"], *rows])
 
 
+@cache
+def _reading(county, **options):
+    return read_counts(returns_file(county, **options), "returns.csv")
+
+
 def chosen(*counties, **options):
     """What the page holds of an upload, with all these counties chosen."""
-    packs = [pack(read_counts(returns_file(name, **options), "returns.csv")) for name in counties]
+    packs = [pack(_reading(name, **options)) for name in counties]
     return packs[0] | {"counties": {k: v for each in packs for k, v in each["counties"].items()}}
 
 
@@ -36,7 +42,7 @@ def about(median):
 
 def made_up_refit(bundle, county="Kisumu"):
     """The county gets Nairobi's draws, so every result of it differs from the published one."""
-    counts = read_counts(returns_file(county), "returns.csv").observations
+    counts = _reading(county).observations
     plan = plan_refit(bundle, counts, find_county(county), has_folder=False)
 
     def week(number):

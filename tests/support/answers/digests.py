@@ -110,6 +110,13 @@ def workbook(content):
     return {"sheets": list(sheets), **sheets}
 
 
+def values_of(series):
+    """What `series.values` gives, without its search of the whole series for each point."""
+    (cache,) = series._element.xpath("c:val//c:numCache")
+    known = {int(point.get("idx")): float(point[0].text) for point in cache[2:]}
+    return [known.get(row) for row in range(int(cache[1].get("val")))]
+
+
 def _shapes(shapes):
     for shape in shapes:
         if hasattr(shape, "shapes"):
@@ -125,7 +132,7 @@ def _shapes(shapes):
             yield from (" | ".join(cell.text for cell in row.cells) for row in shape.table.rows)
         elif getattr(shape, "has_chart", False):
             series = (series for plot in shape.chart.plots for series in plot.series)
-            yield {f"{at} {one.name}": few(one.values) for at, one in enumerate(series)}
+            yield {f"{at} {one.name}": few(values_of(one)) for at, one in enumerate(series)}
 
 
 def deck(content):
