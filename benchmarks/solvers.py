@@ -16,8 +16,10 @@ from benchmarks.bench import median_seconds
 from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import COUNTY_NAMES
 from kenyadash.core.dates import day_of
+from kenyadash.models.modulation import Modulation
 from kenyadash.models.runs import Waning
 from kenyadash.models.transmission import constants, kernel
+from kenyadash.models.transmission.equations import daily_strengths
 from kenyadash.models.transmission.solving import Inputs
 from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.schedules import county_schedule
@@ -38,7 +40,7 @@ class Yardsticks:
     def __init__(self, bundle: Bundle, scenario: Scenario) -> None:
         self._shape = day_of(scenario.end), bundle.draw_count
         self._counties = [
-            bundle.model.solver.set_up(bundle.posterior(name), county_schedule(scenario, name), 0)
+            bundle.model.solver.set_up(bundle.posterior(name), county_schedule(scenario, name))
             for name in COUNTY_NAMES
         ]
 
@@ -86,14 +88,17 @@ def _side_by_side(counties: list[Inputs], draws: slice) -> Inputs:
         return np.concatenate([each[..., draws] for each in arrays], axis=-1)
 
     states, groups, courses = zip(*counties, strict=True)
-    by_draw = {
-        name: joined(tuple(getattr(course, name) for course in courses))
-        for name in ("strengths", "escapes", "arrivals")
+    written_out = {
+        "strengths": joined(tuple(map(daily_strengths, courses))),
+        "strength_row": np.arange(len(courses[0].strength_row)),
+        "modulation": Modulation(),
+        "escapes": joined(tuple(course.escapes for course in courses)),
+        "arrivals": joined(tuple(course.arrivals for course in courses)),
     }
     return (
         joined(states),
         kernel.Groups(*map(joined, zip(*groups, strict=True))),
-        courses[0]._replace(**by_draw),
+        courses[0]._replace(**written_out),
     )
 
 

@@ -4,10 +4,11 @@ import logging
 import os
 import threading
 import time
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Protocol, TypeVar
+
+from isal.isal_zlib import crc32
 
 _log = logging.getLogger(__name__)
 _CHECKSUM_BYTES = 4
@@ -38,7 +39,7 @@ class Store(Protocol):
 
 def _checksum(key: str, value: bytes | memoryview) -> bytes:
     """Covers the key too, so that a sound value in the wrong place is not believed."""
-    return zlib.crc32(value, zlib.crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)
+    return crc32(value, crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)
 
 
 class Cache:

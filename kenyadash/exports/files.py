@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from kenyadash.bundle.refit import refits_of
 from kenyadash.core.errors import InputError
+from kenyadash.core.waiting import keeping_its_place
 from kenyadash.core.wording import file_stem, place_words
 from kenyadash.exports.daily import write_csv
 from kenyadash.exports.order import Order, Sources
@@ -32,6 +33,7 @@ class Download(NamedTuple):
         return self.stem + self.suffix
 
 
+@keeping_its_place()
 def export(sources: Sources, order: Order, kind: str) -> Download:
     """`kind` is one of `MEDIA_TYPES`."""
     # The writers are imported here to keep them out of the server's start-up time.

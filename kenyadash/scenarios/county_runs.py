@@ -15,8 +15,9 @@ from kenyadash.core.counties import COUNTIES, County
 from kenyadash.core.dates import day_of
 from kenyadash.core.memo import lazy
 from kenyadash.models.runs import Run
-from kenyadash.models.schedule import Schedule, days_in_common, real_schedule, shared_real_schedule
+from kenyadash.models.schedule import Schedule, real_schedule, shared_real_schedule
 from kenyadash.models.transmission.kernel import STATE_ROWS
+from kenyadash.scenarios.schedules import Plan
 
 Arrays = TypeVar("Arrays", np.ndarray, Any)
 
@@ -60,9 +61,11 @@ class Baseline:
     def __init__(self, bundle: Bundle) -> None:
         self.bundle = bundle
 
-    def beside(self, county: County, schedule: Schedule, wanted: Wanted) -> CountyRuns:
+    def beside(self, county: County, plan: Plan, wanted: Wanted) -> CountyRuns:
         posterior, rows = self.bundle.posterior(county.name), {*wanted.rows, *wanted.last_rows}
-        baseline, scenario, shared_days = self.bundle.model.simulate_pair(posterior, schedule, rows)
+        baseline, scenario, shared_days = self.bundle.model.simulate_pair(
+            posterior, plan.schedule, rows
+        )
         ends = baseline.last_day(), scenario.last_day()
         return _Simulated(county, shared_days, baseline, scenario, *ends)
 
@@ -112,15 +115,15 @@ class KeptBaseline(Baseline):
         by_draw = len(self._rows) * self.days * 4 + self._state_count * STATE_ROWS * 8
         self._has_room = len(COUNTIES) * draws * by_draw <= _MOST_SHARED_BYTES
 
-    def beside(self, county: County, schedule: Schedule, wanted: Wanted) -> CountyRuns:
+    def beside(self, county: County, plan: Plan, wanted: Wanted) -> CountyRuns:
         if self._has_room and set(wanted.rows) <= set(self._rows):
             try:
                 self._fill(county, wanted.rows)
-                return _Resumed(self, county, schedule, wanted)
+                return _Resumed(self, county, plan, wanted)
             except OSError as error:
                 _log.warning("Scenarios are slower, as the baseline cannot be kept: %s", error)
                 self._has_room = False
-        return super().beside(county, schedule, wanted)
+        return super().beside(county, plan, wanted)
 
     def recall(self, key: Hashable) -> Any:
         with self._lock:
@@ -171,12 +174,10 @@ class KeptBaseline(Baseline):
 class _Resumed:
     """Each run is made only if it is read: often the baseline's summaries are enough."""
 
-    def __init__(
-        self, kept: KeptBaseline, county: County, schedule: Schedule, wanted: Wanted
-    ) -> None:
+    def __init__(self, kept: KeptBaseline, county: County, plan: Plan, wanted: Wanted) -> None:
+        schedule, self.shared_days = plan
         self._kept, self._schedule, self._wanted = kept, schedule, wanted
         self.county, self._real = county, shared_real_schedule(schedule.days)
-        self.shared_days = days_in_common(self._real, schedule)
         self._is_real = self.shared_days == schedule.days
         # The scenario's days before this one have not been copied from the baseline yet.
         self._blank_days = kept.start_for(schedule, self.shared_days)

@@ -9,7 +9,7 @@ from kenyadash.bundle.posterior import Bundle
 from kenyadash.core.counties import Place
 from kenyadash.core.memo import cache_per_owner
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import county_schedule
+from kenyadash.scenarios.schedules import county_plans, county_schedule
 
 _ROUNDING = 1e-9
 _CAUSES = ("by_measures", "by_virus", "by_vaccination")
@@ -62,7 +62,9 @@ def goes_further(bundle: Bundle, place: Place, stronger: Scenario, weaker: Scena
 
 @cache_per_owner(32)
 def direction(bundle: Bundle, scenario: Scenario, place: Place) -> Direction:
-    schedules = {county.name: county_schedule(scenario, county.name) for county in place.counties}
+    schedules = {
+        c.name: plan.schedule for c, plan in county_plans(scenario, place.counties).items()
+    }
     shifts = [bundle.model.shifts(bundle.posterior(name), each) for name, each in schedules.items()]
     measures = _signs(county.by_measures for county in shifts)
     virus = _signs(county.by_virus for county in shifts)

@@ -1,7 +1,5 @@
 """Runs a scenario beside its baseline in every county of some places, on all cores."""
 
-import os
-import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,17 +13,11 @@ from kenyadash.models.outputs import Combined, Step
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.county_runs import Baseline, CountyRuns, Wanted
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import county_schedule, days_unchanged
+from kenyadash.scenarios.schedules import county_plans, days_unchanged
+from kenyadash.scenarios.turns import turn_for
 
 # Fixed, so that sums are taken in the same order, and give the same digits, on every machine.
 _BATCHES = 4
-# A run of many counties uses every core already. Making such runs queue costs no throughput,
-# bounds memory, and lets a single county's run pass.
-_FEW_COUNTIES = 8
-_LARGE_RUN = threading.Lock()
-_CORES = os.cpu_count() or 1
-# More at once than there are cores would finish no sooner, and each holds tens of megabytes.
-_SMALL_RUNS = threading.BoundedSemaphore(_CORES)
 
 Reader = Callable[[], np.ndarray]
 
@@ -168,12 +160,13 @@ def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector)
         for place, own in asking.items()
         if len(place.counties) > 1
     }
+    plans = county_plans(scenario, counties)
     unchanged = {place: days_unchanged(scenario, place) for place in known}
 
     def run_batch(batch: Sequence[County]) -> dict[Place, _GroupTotal]:
         totals = {}
         for county in batch:
-            runs = baseline.beside(county, county_schedule(scenario, county.name), wanted)
+            runs = baseline.beside(county, plans[county], wanted)
             for collector in collectors:
                 collector.see_county(runs)
             values = {source: _CountyPaired(runs, source, days) for source in sources}
@@ -206,10 +199,9 @@ def _in_batches(
     work: Callable[[Sequence[County]], dict[Place, _GroupTotal]], counties: set[County]
 ) -> list[dict[Place, _GroupTotal]]:
     batches = [[c for c in COUNTIES[first::_BATCHES] if c in counties] for first in range(_BATCHES)]
-    if len(counties) == 1:
-        with _SMALL_RUNS:
+    with turn_for(len(counties)) as threads:
+        if threads == 1:
             return list(map(work, batches))
-    turn = _LARGE_RUN if len(counties) > _FEW_COUNTIES else _SMALL_RUNS
-    # A pool for each call, because threads do not survive the fork of a preloaded server.
-    with turn, ThreadPoolExecutor(min(_CORES, _BATCHES)) as pool:
-        return list(pool.map(work, batches))
+        # A pool for each call, because threads do not survive the fork of a preloaded server.
+        with ThreadPoolExecutor(min(threads, _BATCHES)) as pool:
+            return list(pool.map(work, batches))

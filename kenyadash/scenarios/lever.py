@@ -1,6 +1,6 @@
 """What a lever is, and the dated entries that most levers are lists of. See docs/extending.md."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Annotated, Any, Self
@@ -44,6 +44,8 @@ class Lever:
     apply: Callable[[Any, Schedule, str, CountyModel], None]
     # Lists of counties are cut short after so many names.
     sentences: Callable[[Any, int | None], list[str]]
+    # Counties for which this is equal are changed alike, and so share one schedule.
+    likeness: Callable[[Any, str], Hashable] = lambda value, county: county
     # Said once among a briefing's assumptions, if any of its scenarios uses the lever.
     note: str = ""
     # Said of a sweep that skips settings which the lever refuses, given the field at fault.
@@ -161,6 +163,10 @@ def apply_entries(entries: tuple[Entry, ...], schedule: Schedule, county: str, *
             entry.apply(schedule)
 
 
+def same_everywhere(value: Any, county: str) -> None:
+    """The `likeness` of a lever that treats every county alike."""
+
+
 def entry_sentences(entries: tuple[Entry, ...], most_counties: int | None) -> list[str]:
     return [entry.sentence(entry.where(most_counties)) for entry in entries]
 
@@ -181,6 +187,7 @@ def list_lever(
         type=Annotated[tuple[entry, ...], AfterValidator(lambda entries: check(entries))],
         field=entries_field(most),
         apply=apply_entries,
+        likeness=lambda entries, county: tuple(each.covers(county) for each in entries),
         sentences=entry_sentences,
         **declared,
     )

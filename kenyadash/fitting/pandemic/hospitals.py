@@ -74,7 +74,7 @@ def national_deaths(bundle: Bundle, until: date) -> Values:
     for county in sorted(bundle.draws):
         run = MODEL.simulate_pair(bundle.posterior(county), schedule, INFECTION_ROWS).baseline
         total = total + deaths_to_report(epidemic_of(run))
-    return variant_mix(epidemic_of(run)).T[..., None] * total
+    return variant_mix(epidemic_of(run))[..., None] * total
 
 
 def ward_ratios(ward: Ward, deaths: Values, counts: Counts, rng: np.random.Generator) -> Ratios:

@@ -9,6 +9,7 @@ The product is over variants, each with its share of infections. The rest of the
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -19,6 +20,7 @@ from kenyadash.core.dates import day_of
 from kenyadash.core.memo import lazy
 from kenyadash.models.compiling import compiled, use_widest_vectors
 from kenyadash.models.delays import SEROCONVERSION_DAYS
+from kenyadash.models.modulation import Modulation, Term, modulated, modulation
 from kenyadash.models.pandemic.parameters import DRIFTS, PROJECTION_END, VARIANTS, Draws, Knots
 from kenyadash.models.runs import Posterior, Run
 from kenyadash.models.schedule import AS_FITTED, DELTA, OMICRON, Schedule, real_schedule
@@ -113,14 +115,15 @@ class Epidemic:
         """Infections that will end in a reportable death, on the day of infection."""
         draws, schedule = self.draws, self.run.schedule
         shares = variant_shares(schedule)
-        powers = [np.ones(schedule.days), shares["delta"], shares["omicron"]]
-        factors = [draws.fatality, draws.delta_severity, draws.omicron_severity]
-        severe = self.weighted_sum(np.column_stack(powers), np.log(factors))
-        np.exp(severe, out=severe)
-        severe *= _weighted(self._infections, draws.higher_fatality, draws.reinfection_severity)
+        severe = self.times(
+            _weighted(self._infections, draws.higher_fatality, draws.reinfection_severity),
+            sum_of=[(schedule.severity, draws.fatality)],
+            product_of=[
+                (shares["delta"], draws.delta_severity),
+                (shares["omicron"], draws.omicron_severity),
+            ],
+        )
         _protect(severe, self.protected, draws.vaccine_targeting, draws.vaccine_protection)
-        if (schedule.severity != 1).any():
-            severe *= self.run.per_draw(schedule.severity[self.run.span])[:, None]
         return severe
 
     @lazy
@@ -135,10 +138,15 @@ class Epidemic:
         protected = self.protected.astype(self.run.values.dtype)[:, None]
         return protected + (1 - protected) * self.infection_antibodies
 
-    def weighted_sum(self, daily_weights: Values, values: Values) -> np.ndarray:
-        """(days from day 1, terms) @ (terms, draws), for the run's days and in its precision."""
-        weights = self.run.per_draw(daily_weights[self.run.span])
-        return _product(np.ascontiguousarray(weights), self.run.per_draw(values))
+    def times(self, daily: np.ndarray, **terms: Any) -> np.ndarray:
+        """`daily` is of the run's days, and `terms` are those of a `modulation`."""
+        factor = modulation(self.run.schedule.days, daily.shape[1], **terms)
+        return modulated(daily, factor, self.run.span.start)
+
+    def as_reported(self, deaths: np.ndarray) -> np.ndarray:
+        """Times the drift in reporting."""
+        spacing_days = DRIFTS["reporting_drift"].spacing_days
+        return self.times(deaths, drift=self.draws.reporting_drift, spacing_days=spacing_days)
 
     @property
     def _infections(self) -> tuple[np.ndarray, ...]:
@@ -172,9 +180,9 @@ def simulate(
 
 
 def solver_inputs(
-    posterior: Posterior, schedule: Schedule, vaccinated: Values, start: int = 0
+    posterior: Posterior, schedule: Schedule, vaccinated: Values
 ) -> tuple[Values, kernel.Groups, kernel.Course]:
-    """The state at time 0, and all else that the solver needs from time `start`."""
+    """The state at time 0, and all else that the solver needs."""
     draws: Draws = posterior.draws
     sizes = posterior.population * np.array([draws.lower_share, 1 - draws.lower_share])
     constants = np.array([*sizes, draws.mobility_floor, draws.assortativity, draws.importation])
@@ -184,18 +192,19 @@ def solver_inputs(
     is_eventful = (schedule.escape > 0) | (schedule.imports > 0)
     is_eventful[list(real_escapes)] = True
     event_row = np.where(is_eventful, np.cumsum(is_eventful) - 1, kernel.NO_EVENT)
-    escapes = schedule.escape[is_eventful, None, None] * np.ones_like(sizes)
+    escapes = schedule.escape[is_eventful, None, None] * np.ones(sizes.shape)
     for index, escape in real_escapes.items():
         escapes[event_row[index]] += (1 - schedule.escape[index]) * escape
 
     course = kernel.Course(
-        strengths=strength(draws, schedule, vaccinated, start),
-        strength_row=np.arange(schedule.days) - start,
+        strengths=draws.r0[None],
+        strength_row=np.zeros(schedule.days, np.int64),
         mobility_scale=schedule.mobility_scale,
         mobility_level=schedule.mobility_level,
         event_row=event_row,
         escapes=escapes,
         arrivals=schedule.imports[is_eventful, None, None] * sizes,
+        modulation=_against_r0(draws, schedule, vaccinated),
     )
     return kernel.initial_state(groups, *(draws.initial_share * sizes)), groups, course
 
@@ -211,14 +220,10 @@ def _real_escapes(draws: Draws, schedule: Schedule) -> dict[int, Values]:
     return escapes
 
 
-def strength(draws: Draws, schedule: Schedule, vaccinated: Values, start: int = 0) -> Values:
-    """The reproduction number at normal mobility with nobody infected yet, as (days, draws).
-
-    It leaves out the first `start` days.
-    """
-    days = schedule.days
+def _against_r0(draws: Draws, schedule: Schedule, vaccinated: Values) -> Modulation:
+    """The strength is the reproduction number at normal mobility with nobody infected yet."""
     alpha, delta, omicron = variant_shares(schedule).values()
-    powers, scale = [np.ones(days), schedule.schools_closed], schedule.transmissibility
+    powers, scale = [schedule.schools_closed], schedule.transmissibility
     for share, later, given in (
         (alpha, delta, schedule.alpha_factor),
         (delta, omicron, schedule.real_factor[:, DELTA]),
@@ -230,72 +235,19 @@ def strength(draws: Draws, schedule: Schedule, vaccinated: Values, start: int = 
             replaced = (given > 0) * share * (1 - later)
             powers[-1] = share - replaced
             scale = scale * np.where(given > 0, given, 1) ** replaced
-    factors = [
-        draws.r0,
-        draws.school_factor,
-        draws.alpha_factor,
-        draws.delta_factor,
-        draws.omicron_factor,
+    factors = draws.school_factor, draws.alpha_factor, draws.delta_factor, draws.omicron_factor
+    protected, blocking = scale * protected_share(vaccinated, schedule.days), draws.vaccine_blocking
+    unblocked: list[Term] = [
+        (scale, 1.0),
+        (protected, -blocking),
+        (protected * omicron, blocking * draws.omicron_vaccine_escape),
     ]
-    values = np.column_stack(powers)[start:] @ np.log(factors)
-    _add_drift(values, draws.drift, DRIFTS["drift"].spacing_days, start)
-    np.exp(values, out=values)
-    _scale_and_block(
-        values,
-        scale[start:],
-        protected_share(vaccinated, days)[start:],
-        omicron[start:],
-        draws.vaccine_blocking,
-        draws.omicron_vaccine_escape,
-    )
-    return values
+    raised = list(zip(powers, factors, strict=True))
+    drift = draws.drift, DRIFTS["drift"].spacing_days
+    return modulation(schedule.days, len(blocking), unblocked, raised, *drift)
 
 
 # The loops below are compiled because NumPy would pass over each array many times.
-
-
-@compiled
-def _product(weights: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Most weights are zero. With BLAS, too, a last digit depends on how many days there are."""
-    use_widest_vectors()
-    total = np.zeros((len(weights), values.shape[1]), values.dtype)
-    for index in range(len(total)):
-        today = total[index]
-        for term in range(len(values)):
-            weight = weights[index, term]
-            if weight != 0:
-                for draw in range(len(today)):
-                    today[draw] += weight * values[term, draw]
-    return total
-
-
-@compiled
-def _add_drift(values: Values, knots: Values, spacing_days: int, start: int) -> None:
-    use_widest_vectors()
-    for index in range(len(values)):
-        knot, days_past = divmod(start + index, spacing_days)
-        weight = (days_past + 1) / spacing_days
-        today, before, after = values[index], knots[knot], knots[knot + 1]
-        for draw in range(len(today)):
-            today[draw] += before[draw] + weight * (after[draw] - before[draw])
-
-
-@compiled
-def _scale_and_block(
-    values: Values,
-    scale: Values,
-    protected: Values,
-    omicron: Values,
-    blocking: Values,
-    omicron_escape: Values,
-) -> None:
-    use_widest_vectors()
-    for index in range(len(values)):
-        today, factor = values[index], scale[index]
-        share, escaped = protected[index], omicron[index]
-        for draw in range(len(today)):
-            blocked = share * blocking[draw] * (1 - omicron_escape[draw] * escaped)
-            today[draw] *= factor * (1 - blocked)
 
 
 @compiled

@@ -16,7 +16,7 @@ from scipy.special import gammainc, gammaincc
 from kenyadash.core.memo import cache_per_owner
 from kenyadash.models.delays import delayed
 from kenyadash.models.measures import HOSPITAL_BEDS, ICU_BEDS, Measure
-from kenyadash.models.pandemic.epidemic import Epidemic, knot_weights, variant_shares
+from kenyadash.models.pandemic.epidemic import Epidemic, variant_shares
 from kenyadash.models.pandemic.parameters import BED_KNOTS, BED_VARIANTS
 from kenyadash.models.transmission.constants import Values
 
@@ -37,10 +37,13 @@ class Ward(NamedTuple):
 
     def admissions(self, epidemic: Epidemic) -> np.ndarray:
         """By the day of infection."""
-        ratio = epidemic.weighted_sum(variant_mix(epidemic), getattr(epidemic.draws, self.ratios))
-        drift = epidemic.weighted_sum(knot_weights(BED_KNOTS), getattr(epidemic.draws, self.drift))
-        ratio *= deaths_to_report(epidemic)
-        return np.multiply(ratio, np.exp(drift, out=drift), out=ratio)
+        ratios, drift = (getattr(epidemic.draws, name) for name in (self.ratios, self.drift))
+        return epidemic.times(
+            deaths_to_report(epidemic),
+            sum_of=list(zip(variant_mix(epidemic), ratios, strict=True)),
+            drift=drift,
+            spacing_days=BED_KNOTS.spacing_days,
+        )
 
     def in_bed(self, admissions: np.ndarray) -> np.ndarray:
         return delayed(admissions, _bed_kernel(self.stay_days))
@@ -82,15 +85,14 @@ def _bed_kernel(stay_days: float, days: int = 180) -> Values:
 
 
 def variant_mix(epidemic: Epidemic) -> Values:
-    """The share of each day's infections that is each of the `BED_VARIANTS`: (days, variants)."""
+    """The share of each day's infections that is each of the `BED_VARIANTS`: (variants, days)."""
     days, shares = epidemic.run.schedule.days, variant_shares(epidemic.run.schedule)
     since = [shares[name] for name in BED_VARIANTS[1:]]
     # Omicron rises faster than Delta did, so its tail can pass Delta's by a few millionths.
-    return np.maximum(-np.diff([np.ones(days), *since, np.zeros(days)], axis=0).T, 0)
+    return np.maximum(-np.diff([np.ones(days), *since, np.zeros(days)], axis=0), 0)
 
 
 @cache_per_owner(1)
 def deaths_to_report(epidemic: Epidemic) -> np.ndarray:
     """Infections that will end in a reported death, on the day of infection."""
-    drift = epidemic.weighted_sum(knot_weights("reporting_drift"), epidemic.draws.reporting_drift)
-    return np.multiply(epidemic.severe, np.exp(drift, out=drift), out=drift)
+    return epidemic.as_reported(epidemic.severe)

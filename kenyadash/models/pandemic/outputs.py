@@ -111,8 +111,8 @@ def _with_a_dose(posterior: Posterior, schedule: Schedule) -> Values:
     return np.clip(real + schedule.extra_vaccinated, 0, 1)
 
 
-def _set_up(posterior: Posterior, schedule: Schedule, start: int) -> Inputs:
-    return solver_inputs(posterior, schedule, _with_a_dose(posterior, schedule), start)
+def _set_up(posterior: Posterior, schedule: Schedule) -> Inputs:
+    return solver_inputs(posterior, schedule, _with_a_dose(posterior, schedule))
 
 
 SOLVER = Solver(_set_up)

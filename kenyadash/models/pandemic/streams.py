@@ -107,13 +107,13 @@ def daily_reported_deaths(epidemic: Epidemic) -> np.ndarray:
     by_test = epidemic.run.per_draw(draws.deaths_dated_by_test)
     dated = by_test * delayed(epidemic.severe, testing_kernel())
     dated += (1 - by_test) * delayed(epidemic.severe, death_kernel())
-    drift = epidemic.weighted_sum(knot_weights("reporting_drift"), draws.reporting_drift)
-    return dated * np.exp(drift)
+    return epidemic.as_reported(dated)
 
 
 def daily_cases(epidemic: Epidemic) -> np.ndarray:
     """Positive tests on every single day, in the epidemic's precision, with no test counts."""
-    rate = epidemic.weighted_sum(_month_weights(), epidemic.draws.detection_rate)
+    run = epidemic.run
+    rate = run.per_draw(_month_weights()[run.span]) @ run.per_draw(run.draws.detection_rate)
     return rate * delayed(epidemic.seen, testing_kernel())
 
 

@@ -88,7 +88,7 @@ def solver_inputs(draws: Values, population: float, schedule: Schedule) -> Input
     return initial_state(groups, draws[_EXPOSED], draws[_EXPOSED]), groups, course
 
 
-def _set_up(posterior: Posterior, schedule: Schedule, start: int) -> Inputs:
+def _set_up(posterior: Posterior, schedule: Schedule) -> Inputs:
     return solver_inputs(np.array(posterior.draws, float), float(posterior.population), schedule)
 
 

@@ -136,6 +136,11 @@ def rt(by_group: Values, infectious: Values) -> Values:
     return np.average(by_group, axis=0, weights=np.where(infectious.any(axis=0), infectious, 1))
 
 
+def daily_strengths(course: Course) -> Values:
+    """ρ, as (days, draws)."""
+    return course.strengths[course.strength_row] * course.modulation.written_out()
+
+
 def solve(state: Values, groups: Groups, waning: tuple[float, float], course: Course) -> Epidemic:
     """The whole course from time 0, by SciPy. The arguments are those of `kernel.advance`.
 
@@ -150,12 +155,12 @@ def solve(state: Values, groups: Groups, waning: tuple[float, float], course: Co
         flows = h * at_risk(now, susceptibility), h * now.susceptible
         return np.ravel([*derivatives(now, h, waning), *flows])
 
-    days = []
+    days, strengths = [], daily_strengths(course)
     # Strength and mobility can jump at midnight, so each day is solved by itself.
     for index, event in enumerate(course.event_row):
         if event != NO_EVENT:
             people = after_event(people, course.escapes[event], course.arrivals[event])
-        strength = course.strengths[course.strength_row[index]]
+        strength = strengths[index]
         change = course.mobility_scale[index], course.mobility_level[index]
         start = np.ravel([*people, np.zeros(shape), np.zeros(shape)])
         found = solve_ivp(slopes, (index, index + 1), start, args=(strength, *change), **_SOLVER)

@@ -25,6 +25,7 @@ from kenyadash.models.compiling import (
     inlined,
     use_widest_vectors,
 )
+from kenyadash.models.modulation import Modulation, modulate_day
 from kenyadash.models.transmission.constants import (
     HIGHER_MOBILITY_FLOOR,
     INCUBATION_RATE,
@@ -89,8 +90,8 @@ class Groups(NamedTuple):
 class Course(NamedTuple):
     """What changes from day to day. Daily arrays have day n at index n − 1.
 
-    `strengths` is (rows, draws), and each day takes the row that `strength_row` gives it. Days
-    that keep the row of the day before are cheaper.
+    `strengths` is (rows, draws), and each day takes the row that `strength_row` gives it, times
+    the `modulation`. With none, days that keep the row of the day before are cheaper.
 
     A group's mobility is `mobility_scale` × its own mobility + `mobility_level`; both are (days,
     groups), with the lower group first.
@@ -107,6 +108,19 @@ class Course(NamedTuple):
     event_row: np.ndarray
     escapes: Values
     arrivals: Values
+    modulation: Modulation = Modulation()
+
+
+class _Room(NamedTuple):
+    """What a block of draws works in. `steps` has each day's sub-steps, or 0 if unknown."""
+
+    work: Values
+    # The hazard that one infectious person puts on each group, at a step's start, middle and end.
+    at_start: Values
+    at_middle: Values
+    at_end: Values
+    modulated: Values
+    steps: np.ndarray
 
 
 @inlined
@@ -334,7 +348,7 @@ def _arrive(work: Values, group: int, lane: int, escape: float, exposed: float) 
     work[_at(group + _V, lane)] += escape * (y[_R] + y[_W])
 
 
-@compiled
+@borrowing
 def _apply_event(work: Values, lanes: int, escapes: Values, arrivals: Values, first: int) -> None:
     for lane in range(lanes):
         _arrive(work, LOWER, lane, escapes[0, first + lane], arrivals[0, first + lane])
@@ -383,62 +397,86 @@ def advance(
     With `same_steps` every draw takes the sub-steps of the first block, as finite differences
     need. Every array must be contiguous.
     """
-    use_widest_vectors()
-    work = aligned_zeros(_ROWS * LANES)
-    # The hazard that one infectious person puts on each group, at a step's start, middle and end.
-    at_start, at_middle = aligned_zeros(_CONTACT_CELLS), aligned_zeros(_CONTACT_CELLS)
-    at_end = aligned_zeros(_CONTACT_CELLS)
-    needs_closing = (wanted > FIRST_INFECTIONS).any()
-    needs_first_infections = (wanted == FIRST_INFECTIONS).any()
-    steps_by_day = np.ones(stop, np.int64)
+    room = _Room(
+        aligned_zeros(_ROWS * LANES),
+        aligned_zeros(_CONTACT_CELLS),
+        aligned_zeros(_CONTACT_CELLS),
+        aligned_zeros(_CONTACT_CELLS),
+        aligned_zeros(LANES),
+        np.zeros(stop, np.int64),
+    )
     draw_count = out.shape[2]
-    scale, level = course.mobility_scale, course.mobility_level
     for first in range(0, draw_count, LANES):
         lanes = min(LANES, draw_count - first)
-        _open_block(work, lanes, state, groups, first)
+        _open_block(room.work, lanes, state, groups, first)
+        if not same_steps:
+            room.steps[:] = 0
+        _advance_block(room, first, lanes, waning, course, start, stop, wanted, out)
+        for row in range(STATE_ROWS):
+            for lane in range(lanes):
+                state[row, first + lane] = room.work[_at(row, lane)]
 
-        previous = 0.0, 0.0, 0.0, 0.0
-        for index in range(start, stop):
-            event = course.event_row[index]
-            if event != NO_EVENT:
-                _apply_event(work, lanes, course.escapes[event], course.arrivals[event], first)
-            is_new = index == start or course.strength_row[index] != course.strength_row[index - 1]
-            strengths = course.strengths[course.strength_row[index]][first : first + lanes]
-            change = scale[index, 0], level[index, 0], scale[index, 1], level[index, 1]
-            # Contacts are often the same as the day before, and the same all day.
-            moving = MOBILITY_FALLS_AFTER_DAY <= index <= MOBILITY_RESTORED_DAY
-            stale = is_new or moving or change != previous
-            previous = change
-            if stale:
-                _set_contacts(work, at_end, strengths, index + 1.0, change)
-            for cell in range(INFECTIONS_LOWER * LANES, FIRST_INFECTIONS * LANES):
-                work[np.uint64(cell)] = 0.0
-            if first == 0 or not same_steps:
-                steps_by_day[index] = _steps_needed(work, lanes, at_end, waning)
-            steps = steps_by_day[index]
-            for step in range(steps):
-                if not moving:
-                    _step(work, lanes, at_end, at_end, at_end, 1 / steps, waning)
-                    continue
-                _set_contacts(work, at_start, strengths, index + step / steps, change)
-                _set_contacts(work, at_middle, strengths, index + (step + 0.5) / steps, change)
-                if steps > 1:
-                    _set_contacts(work, at_end, strengths, index + (step + 1) / steps, change)
-                _step(work, lanes, at_start, at_middle, at_end, 1 / steps, waning)
-            if needs_first_infections:
-                for lane in range(lanes):
-                    work[_at(FIRST_INFECTIONS, lane)] = (
-                        work[_at(FIRST_INFECTIONS_LOWER, lane)]
-                        + work[_at(FIRST_INFECTIONS_HIGHER, lane)]
-                    )
-            if needs_closing:
-                _close_day(work, lanes, at_end, waning)
-            for slot in range(len(wanted)):
-                row, today = wanted[slot], out[slot, index, first:]
-                for lane in range(lanes):
-                    value = work[_at(row, lane)]
-                    today[np.uint64(lane)] = value if value > _TINY / 2 else 0.0
 
-        for lane in range(lanes):
-            for row in range(STATE_ROWS):
-                state[row, first + lane] = work[_at(row, lane)]
+@borrowing
+def _advance_block(
+    room: _Room,
+    first: int,
+    lanes: int,
+    waning: Pair,
+    course: Course,
+    start: int,
+    stop: int,
+    wanted: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    use_widest_vectors()
+    work, at_start, at_middle, at_end, modulated, steps_by_day = room
+    needs_closing = needs_first_infections = False
+    for row in wanted:
+        needs_closing |= row > FIRST_INFECTIONS
+        needs_first_infections |= row == FIRST_INFECTIONS
+    is_modulated = len(course.modulation.parts) > 0
+    scale, level = course.mobility_scale, course.mobility_level
+    previous = 0.0, 0.0, 0.0, 0.0
+    for index in range(start, stop):
+        event = course.event_row[index]
+        if event != NO_EVENT:
+            _apply_event(work, lanes, course.escapes[event], course.arrivals[event], first)
+        is_new = index == start or course.strength_row[index] != course.strength_row[index - 1]
+        strengths = course.strengths[course.strength_row[index]][first : first + lanes]
+        if is_modulated:
+            modulate_day(modulated, strengths, course.modulation, index, first)
+            strengths = modulated[:lanes]
+        change = scale[index, 0], level[index, 0], scale[index, 1], level[index, 1]
+        # Contacts are often the same as the day before, and the same all day.
+        moving = MOBILITY_FALLS_AFTER_DAY <= index <= MOBILITY_RESTORED_DAY
+        if is_new or is_modulated or moving or change != previous:
+            _set_contacts(work, at_end, strengths, index + 1.0, change)
+        previous = change
+        for cell in range(INFECTIONS_LOWER * LANES, FIRST_INFECTIONS * LANES):
+            work[np.uint64(cell)] = 0.0
+        if not steps_by_day[index]:
+            steps_by_day[index] = _steps_needed(work, lanes, at_end, waning)
+        steps = steps_by_day[index]
+        for step in range(steps):
+            if not moving:
+                _step(work, lanes, at_end, at_end, at_end, 1 / steps, waning)
+                continue
+            _set_contacts(work, at_start, strengths, index + step / steps, change)
+            _set_contacts(work, at_middle, strengths, index + (step + 0.5) / steps, change)
+            if steps > 1:
+                _set_contacts(work, at_end, strengths, index + (step + 1) / steps, change)
+            _step(work, lanes, at_start, at_middle, at_end, 1 / steps, waning)
+        if needs_first_infections:
+            for lane in range(lanes):
+                work[_at(FIRST_INFECTIONS, lane)] = (
+                    work[_at(FIRST_INFECTIONS_LOWER, lane)]
+                    + work[_at(FIRST_INFECTIONS_HIGHER, lane)]
+                )
+        if needs_closing:
+            _close_day(work, lanes, at_end, waning)
+        for slot in range(len(wanted)):
+            row, today = wanted[slot], out[slot, index, first:]
+            for lane in range(lanes):
+                value = work[_at(row, lane)]
+                today[np.uint64(lane)] = value if value > _TINY / 2 else 0.0

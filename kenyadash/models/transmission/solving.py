@@ -23,9 +23,7 @@ Inputs = tuple[Values, kernel.Groups, kernel.Course]
 
 
 class Solver(NamedTuple):
-    """`set_up` is also given the time at which solving starts, and may leave out earlier days."""
-
-    set_up: Callable[[Posterior, Schedule, int], Inputs]
+    set_up: Callable[[Posterior, Schedule], Inputs]
 
     def simulate(
         self,
@@ -36,7 +34,7 @@ class Solver(NamedTuple):
     ) -> Run:
         """The state is always in double precision. `dtype` is that of the output."""
         run = Run.blank(posterior, schedule, rows, dtype)
-        _advance(run, *self.set_up(posterior, schedule, 0), 0, schedule.days)
+        _advance(run, *self.set_up(posterior, schedule), 0, schedule.days)
         return run
 
     def simulate_pair(
@@ -46,20 +44,20 @@ class Solver(NamedTuple):
         real = shared_real_schedule(schedule.days)
         shared_days = days_in_common(real, schedule)
         baseline = Run.blank(posterior, real, rows)
-        state, groups, course = self.set_up(posterior, real, 0)
+        state, groups, course = self.set_up(posterior, real)
         _advance(baseline, state, groups, course, 0, shared_days)
         if shared_days == real.days:
             return RunPair(baseline, baseline, shared_days)
         scenario = Run.blank(posterior, schedule, baseline.rows)
         scenario.values[:, :shared_days] = baseline.values[:, :shared_days]
-        _, _, changed = self.set_up(posterior, schedule, shared_days)
+        _, _, changed = self.set_up(posterior, schedule)
         _advance(scenario, state.copy(), groups, changed, shared_days, real.days)
         _advance(baseline, state, groups, course, shared_days, real.days)
         return RunPair(baseline, scenario, shared_days)
 
     def record(self, run: Run, stride: int) -> Values:
         """Fill a blank run. Returns the state at every `stride` days from time 0, for `resume`."""
-        state, groups, course = self.set_up(run.posterior, run.schedule, 0)
+        state, groups, course = self.set_up(run.posterior, run.schedule)
         states = []
         for start in range(0, run.days, stride):
             states.append(state.copy())
@@ -68,7 +66,7 @@ class Solver(NamedTuple):
 
     def resume(self, run: Run, state: Values, start: int, last_rows: Iterable[int]) -> Run:
         """Fill a run from time `start`, using up `state`. Returns its last day's `last_rows`."""
-        _, groups, course = self.set_up(run.posterior, run.schedule, start)
+        _, groups, course = self.set_up(run.posterior, run.schedule)
         eve, last = run.days - 1, Run.blank(run.posterior, run.schedule, last_rows)
         if not last.rows:
             _advance(run, state, groups, course, start, run.days)

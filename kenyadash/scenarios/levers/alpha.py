@@ -4,7 +4,13 @@ from kenyadash.core.controls import Control, Swept
 from kenyadash.core.validation import number_field
 from kenyadash.models.county_model import CountyModel
 from kenyadash.models.schedule import Schedule
-from kenyadash.scenarios.lever import KEEPS_THE_FIT, REAL_VARIANTS_FOLD, Lever, speed_words
+from kenyadash.scenarios.lever import (
+    KEEPS_THE_FIT,
+    REAL_VARIANTS_FOLD,
+    Lever,
+    same_everywhere,
+    speed_words,
+)
 
 
 def _apply(percent: float, schedule: Schedule, county: str, model: CountyModel) -> None:
@@ -30,5 +36,6 @@ LEVER = Lever(
         swept=Swept("Alpha: transmissibility", "transmissibility", 25),
     ),
     apply=_apply,
+    likeness=same_everywhere,
     sentences=_sentences,
 )

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 from kenyadash.core.controls import Control
 from kenyadash.core.validation import StrictModel, number_field
 from kenyadash.core.wording import listed
-from kenyadash.scenarios.lever import Lever
+from kenyadash.scenarios.lever import Lever, same_everywhere
 
 _MOST_BEDS = 1_000_000
 
@@ -48,5 +48,6 @@ LEVER = Lever(
         },
     ),
     apply=lambda *_: None,
+    likeness=same_everywhere,
     sentences=_sentences,
 )

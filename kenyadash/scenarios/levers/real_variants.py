@@ -14,6 +14,7 @@ from kenyadash.scenarios.lever import (
     Lever,
     group_field,
     percent_words,
+    same_everywhere,
     speed_words,
 )
 
@@ -116,6 +117,7 @@ LEVER = Lever(
         parts={name.lower(): _control(name) for name in _COLUMNS},
     ),
     apply=_apply,
+    likeness=same_everywhere,
     sentences=_sentences,
     note="Changing Delta leaves Omicron as it was. The fitted rises and falls in transmission stay "
     "too, so part of a wave can remain without its variant.",

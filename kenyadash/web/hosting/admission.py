@@ -8,13 +8,16 @@ lasting threads, since each thread that works keeps a database connection of its
 import os
 import threading
 import time
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
+from kenyadash.core.waiting import while_waiting
 from kenyadash.web.hosting.limits import discard_body
 from kenyadash.web.hosting.security import HEALTH_PATH
 from kenyadash.web.hosting.static_files import is_static
@@ -23,6 +26,8 @@ from kenyadash.web.hosting.static_files import is_static
 WORKING_THREADS = 8
 # Two requests from each of 150 visitors, should they all come to one process.
 MOST_WAITING = 300
+# Requests that wait for a turn to simulate give up their place among the working, up to this many.
+_MOST_ASIDE = 64
 # For health checks, static files and refusals.
 _SPARE_THREADS = 40
 _LONGEST_WAIT_SECONDS = 30
@@ -42,6 +47,9 @@ class Admission:
         self._lock = threading.Lock()
         self._in_hand = 0
         self._waiting_since: dict[object, float] = {}
+        self._working: set[object] = set()
+        self._aside: set[object] = set()
+        self._queue: deque[tuple[object, threading.Event]] = deque()
         self._pools: dict[int, ThreadPoolExecutor] = {}
 
     @property
@@ -58,16 +66,50 @@ class Admission:
             return self._app(environ, start_response)
 
         def work() -> Iterable[bytes]:
-            with self._lock:
-                del self._waiting_since[ticket]
+            while_waiting.set(lambda: self._standing_aside(ticket))
             return self._app(environ, start_response)
 
         try:
+            self._wait_for_room(ticket)
             return self._pool().submit(work).result()
         finally:
             with self._lock:
                 self._in_hand -= 1
                 self._waiting_since.pop(ticket, None)
+                self._aside.discard(ticket)
+                self._leave_the_working(ticket)
+
+    def _wait_for_room(self, ticket: object) -> None:
+        called = threading.Event()
+        with self._lock:
+            self._queue.append((ticket, called))
+            self._call_the_next()
+        called.wait()
+
+    def _leave_the_working(self, ticket: object) -> None:
+        self._working.discard(ticket)
+        self._call_the_next()
+
+    def _call_the_next(self) -> None:
+        if self._queue and len(self._working) < self.working_threads:
+            ticket, called = self._queue.popleft()
+            self._working.add(ticket)
+            del self._waiting_since[ticket]
+            called.set()
+
+    @contextmanager
+    def _standing_aside(self, ticket: object) -> Iterator[None]:
+        """Or a few slow maps would hold every thread, and keep even stored pages waiting."""
+        with self._lock:
+            self._waiting_since[ticket] = time.monotonic()
+            if len(self._aside) < _MOST_ASIDE:
+                self._aside.add(ticket)
+                self._leave_the_working(ticket)
+        try:
+            yield
+        finally:
+            with self._lock:
+                del self._waiting_since[ticket]
 
     def _takes_work(self, environ: WSGIEnvironment) -> bool:
         try:
@@ -93,7 +135,9 @@ class Admission:
         # Threads do not survive a fork.
         with self._lock:
             if (process := os.getpid()) not in self._pools:
-                self._pools[process] = ThreadPoolExecutor(self.working_threads, "kenyadash")
+                self._pools[process] = ThreadPoolExecutor(
+                    self.working_threads + _MOST_ASIDE, "kenyadash"
+                )
             return self._pools[process]
 
 

@@ -20,7 +20,7 @@ from kenyadash.web.hosting.access_log import start_logging
 from kenyadash.web.hosting.admission import admission_of
 from kenyadash.web.hosting.limits import MOST_UPLOAD_BODY_BYTES
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 # With those that wait, it must stay below the limit on connections.
 _MOST_WAITRESS_WORKING = 128
 
@@ -28,7 +28,7 @@ _MOST_WAITRESS_WORKING = 128
 def load_app(settings: Settings) -> Flask:
     """The app, warmed up, for a process that does nothing but serve it."""
     start_logging()
-    _use_one_heap()
+    _tune_the_heap()
     prepare_kernel_cache(settings.cache_dir)
     # Collecting while a million lasting objects are made only slows the start. Freezing them then
     # keeps later collections short, and their pages shared between forked workers.
@@ -44,10 +44,15 @@ def load_app(settings: Settings) -> Flask:
         _hand_back_free_memory()
 
 
-def _use_one_heap() -> None:
-    """glibc gives each thread a heap and keeps each at its peak, some 250 MB more in all."""
+def _tune_the_heap() -> None:
     if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        mallopt = ctypes.CDLL(None).mallopt
+        # glibc gives each thread a heap and keeps each at its peak, some 250 MB more in all.
+        mallopt(_M_ARENA_MAX, 1)
+        # A county's arrays are reused: fresh pages for them take a fifth of its time. Larger
+        # blocks, such as the answers for every county, go straight back to the system.
+        mallopt(_M_MMAP_THRESHOLD, 8_000_000)
+        mallopt(_M_TRIM_THRESHOLD, 48_000_000)
 
 
 def _hand_back_free_memory() -> None:

@@ -7,11 +7,12 @@ import pytest
 
 from kenyadash.core.counties import find_county
 from kenyadash.core.dates import day_of, index_of
-from kenyadash.models.pandemic.epidemic import simulate, strength
+from kenyadash.models.pandemic.epidemic import simulate
 from kenyadash.models.pandemic.parameters import DRAW_COLUMNS, as_draws
 from kenyadash.models.schedule import real_schedule
 from tests.support.pandemic_draws import prior_draws
 from tests.support.pandemic_reference import solve
+from tests.support.strength import strength
 
 KISUMU = find_county("Kisumu")
 DAYS = day_of(date(2022, 12, 31))

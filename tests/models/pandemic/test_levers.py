@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from kenyadash.core.counties import COUNTY_NAMES, find_county
 from kenyadash.core.dates import day_of, index_of
-from kenyadash.models.pandemic.epidemic import INFECTION_ROWS, strength
+from kenyadash.models.pandemic.epidemic import INFECTION_ROWS
 from kenyadash.models.pandemic.model import MODEL
 from kenyadash.models.pandemic.outputs import SOLVER, epidemic_of, really_vaccinated
 from kenyadash.models.pandemic.parameters import as_draws
@@ -22,6 +22,7 @@ from kenyadash.scenarios.schedules import county_schedule
 from tests.support.pandemic_draws import prior_draws
 from tests.support.pandemic_reference import solve
 from tests.support.shipped import shipped_bundle
+from tests.support.strength import strength
 
 KISUMU = find_county("Kisumu")
 DAYS = day_of(MODEL.usual_end)
@@ -191,7 +192,7 @@ def test_a_campaign_after_everyone_has_had_a_dose_changes_nothing(posterior):
 
 
 def test_people_are_conserved(posterior):
-    state, groups, course = SOLVER.set_up(posterior, schedule_of(**EVERYTHING), 0)
+    state, groups, course = SOLVER.set_up(posterior, schedule_of(**EVERYTHING))
     people = state.reshape(2, 6, -1).sum(axis=1)
     rows, out = np.array(INFECTION_ROWS), np.empty((4, DAYS, 3))
     for start in range(0, DAYS, 55):
