@@ -12,7 +12,7 @@ from isal.isal_zlib import crc32
 
 _log = logging.getLogger(__name__)
 _CHECKSUM_BYTES = 4
-_POLL_SECONDS = 0.015
+_POLL_SECONDS, _LONGEST_POLL_SECONDS = 0.015, 0.25
 
 Result = TypeVar("Result")
 
@@ -98,17 +98,19 @@ class Cache:
 
     def get_or_compute(self, key: str, compute: Callable[[], bytes]) -> tuple[bytes, bool]:
         """The value, and whether it was already there. Simultaneous calls compute it once."""
-        give_up = time.monotonic() + self._wait_seconds
+        began = time.monotonic()
         while (value := self.get(key)) is None:
             with self.lease(f"computing:{key}") as is_mine:
-                if is_mine or time.monotonic() > give_up:
+                if is_mine or time.monotonic() > began + self._wait_seconds:
                     # The last holder may have finished since the look above.
                     if (value := self.get(key)) is not None:
                         break
                     value = compute()
                     self.set(key, value)
                     return value, False
-            time.sleep(_POLL_SECONDS)
+            # Each look costs a write, so a long wait looks less often.
+            waited = time.monotonic() - began
+            time.sleep(max(_POLL_SECONDS, min(waited / 10, _LONGEST_POLL_SECONDS)))
         return value, True
 
     @contextmanager

@@ -5,6 +5,7 @@ at day 1, so day n is at index n − 1: 1 June 2021 is day 467, at index 466.
 """
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 DAY_ZERO = date(2020, 2, 20)
 FIRST_DATE = date(2020, 2, 21)
@@ -32,7 +33,12 @@ def date_of(day: int) -> date:
 
 def dates_until(end: date) -> list[date]:
     """Every date from day 1 to `end`."""
-    return list(map(date.fromordinal, range(FIRST_DATE.toordinal(), end.toordinal() + 1)))
+    return list(_dates_until(end))
+
+
+@lru_cache(8)
+def _dates_until(end: date) -> tuple[date, ...]:
+    return tuple(map(date.fromordinal, range(FIRST_DATE.toordinal(), end.toordinal() + 1)))
 
 
 def long_date(when: date) -> str:

@@ -1,20 +1,23 @@
-"""Lets slow work say that it is only waiting, so that a server can take on other requests."""
+"""Lets slow work say that it must wait, so that a server can take on other requests meanwhile."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from contextvars import ContextVar
 
-# A server sets it for each request. The context that it makes is entered for the wait.
-while_waiting: ContextVar[Callable[[], AbstractContextManager[None]]] = ContextVar(
-    "while_waiting", default=nullcontext
-)
+# A server sets it for each request.
+on_long_wait: ContextVar[Callable[[], None] | None] = ContextVar("on_long_wait", default=None)
+
+
+def stand_aside() -> None:
+    if tell_the_server := on_long_wait.get():
+        tell_the_server()
 
 
 @contextmanager
 def keeping_its_place() -> Iterator[None]:
     """For work that is heavy after its waits too. Too many would otherwise be at it at once."""
-    token = while_waiting.set(nullcontext)
+    token = on_long_wait.set(None)
     try:
         yield
     finally:
-        while_waiting.reset(token)
+        on_long_wait.reset(token)

@@ -66,6 +66,7 @@ def county_curves(service: Service, measure: str) -> Curves:
     return service.curves(service.baseline(last_date(service.bundle)), EVERY_PLACE, [measure])
 
 
+@cache_per_owner(1)
 def under_one_infected(service: Service) -> dict[str, np.ndarray]:
     """For Kenya and every county, whether fewer than one person is infected on each day."""
     infected = people_infected(service, service.baseline(last_date(service.bundle)), EVERY_PLACE)

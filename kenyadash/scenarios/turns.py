@@ -3,9 +3,9 @@
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 
-from kenyadash.core.waiting import while_waiting
+from kenyadash.core.waiting import stand_aside
 
 _CORES = os.cpu_count() or 1
 _FEW_COUNTIES = 8
@@ -27,8 +27,9 @@ def turn_for(county_count: int) -> Iterator[int]:
     _in_hand.add(ticket)
     try:
         if not runs.acquire(blocking=False):
-            with while_waiting.get()() if is_large else nullcontext():
-                runs.acquire()
+            if is_large:
+                stand_aside()
+            runs.acquire()
         try:
             yield min(_CORES, county_count) if len(_in_hand) == 1 else 1
         finally:

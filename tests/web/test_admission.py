@@ -2,10 +2,13 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 from flask import Flask
 
+from kenyadash.core.waiting import keeping_its_place
+from kenyadash.scenarios import turns
 from kenyadash.web.hosting import admission
 from tests.support.callbacks import CALLBACK, opening
 from tests.support.server import wait_until
@@ -67,3 +70,30 @@ def test_a_short_queue_is_full_once_its_first_has_waited_too_long(monkeypatch):
     assert refusal.status_code == 503
     assert [each.result().text for each in taken] == ["True", "True"]
     assert app.test_client().get("/work").text == "True"
+
+
+@pytest.mark.parametrize("keeps_its_place", [False, True])
+def test_a_request_that_waits_to_simulate_lets_others_pass(keeps_its_place):
+    app = Flask("small")
+    admission.queue_work(app)
+    queue = admission.admission_of(app)
+    queue.working_threads = 1
+    app.add_url_rule("/page", "page", lambda: "page")
+
+    @app.get("/map")
+    def simulate():
+        with keeping_its_place() if keeps_its_place else nullcontext(), turns.turn_for(47):
+            return "map"
+
+    with ThreadPoolExecutor(2) as pool:
+        with turns.turn_for(47):
+            slow = pool.submit(app.test_client().get, "/map")
+            wait_until(lambda: len(turns._in_hand) == 2, "the map to wait")
+            quick = pool.submit(app.test_client().get, "/page")
+            if keeps_its_place:
+                wait_until(lambda: len(queue._queue) == 1, "the page to queue")
+            else:
+                assert quick.result(60).text == "page"
+            assert (slow.done(), quick.done()) == (False, not keeps_its_place)
+        assert (slow.result(60).text, quick.result(60).text) == ("map", "page")
+    assert not (queue._working or queue._aside or queue._in_hand)

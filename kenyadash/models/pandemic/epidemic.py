@@ -16,7 +16,7 @@ from numpy.typing import DTypeLike
 from scipy.special import expit
 
 from kenyadash.core.counties import County
-from kenyadash.core.dates import day_of
+from kenyadash.core.dates import day_of, index_of
 from kenyadash.core.memo import lazy
 from kenyadash.models.compiling import compiled, use_widest_vectors
 from kenyadash.models.delays import SEROCONVERSION_DAYS
@@ -41,6 +41,9 @@ INFECTION_ROWS = (
 )
 # Each variant that escapes immunity, and the schedule's column that can take it away.
 _GOES_WITH = {"delta": DELTA, "omicron": OMICRON, "ba5": OMICRON, "late": OMICRON}
+_ESCAPE_INDICES = {
+    name: index_of(each.escape_date) for name, each in VARIANTS.items() if each.escape_date
+}
 
 
 @cache
@@ -191,8 +194,9 @@ def solver_inputs(
     real_escapes = _real_escapes(draws, schedule)
     is_eventful = (schedule.escape > 0) | (schedule.imports > 0)
     is_eventful[list(real_escapes)] = True
-    event_row = np.where(is_eventful, np.cumsum(is_eventful) - 1, kernel.NO_EVENT)
-    escapes = schedule.escape[is_eventful, None, None] * np.ones(sizes.shape)
+    eventful, event_row = np.flatnonzero(is_eventful), np.full(schedule.days, kernel.NO_EVENT)
+    event_row[eventful] = range(len(eventful))
+    escapes = schedule.escape[eventful, None, None] * np.ones(sizes.shape)
     for index, escape in real_escapes.items():
         escapes[event_row[index]] += (1 - schedule.escape[index]) * escape
 
@@ -203,7 +207,7 @@ def solver_inputs(
         mobility_level=schedule.mobility_level,
         event_row=event_row,
         escapes=escapes,
-        arrivals=schedule.imports[is_eventful, None, None] * sizes,
+        arrivals=schedule.imports[eventful, None, None] * sizes,
         modulation=_against_r0(draws, schedule, vaccinated),
     )
     return kernel.initial_state(groups, *(draws.initial_share * sizes)), groups, course
@@ -212,8 +216,7 @@ def solver_inputs(
 def _real_escapes(draws: Draws, schedule: Schedule) -> dict[int, Values]:
     """The share of the immune that each real variant escapes, by the index of its day."""
     escapes = {}
-    for name, variant in VARIANTS.items():
-        index = day_of(variant.escape_date) - 1 if variant.escape_date else schedule.days
+    for name, index in _ESCAPE_INDICES.items():
         if index < schedule.days and not schedule.taken_away[index, _GOES_WITH[name]]:
             given = schedule.real_escape[index, _GOES_WITH[name]]
             escapes[index] = getattr(draws, f"{name}_escape") if given == AS_FITTED else given

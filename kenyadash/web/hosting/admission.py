@@ -9,15 +9,14 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
-from kenyadash.core.waiting import while_waiting
+from kenyadash.core.waiting import on_long_wait
 from kenyadash.web.hosting.limits import discard_body
 from kenyadash.web.hosting.security import HEALTH_PATH
 from kenyadash.web.hosting.static_files import is_static
@@ -27,7 +26,8 @@ WORKING_THREADS = 8
 # Two requests from each of 150 visitors, should they all come to one process.
 MOST_WAITING = 300
 # Requests that wait for a turn to simulate give up their place among the working, up to this many.
-_MOST_ASIDE = 64
+# They are about half a minute of work.
+_MOST_ASIDE = 100
 # For health checks, static files and refusals.
 _SPARE_THREADS = 40
 _LONGEST_WAIT_SECONDS = 30
@@ -66,7 +66,7 @@ class Admission:
             return self._app(environ, start_response)
 
         def work() -> Iterable[bytes]:
-            while_waiting.set(lambda: self._standing_aside(ticket))
+            on_long_wait.set(lambda: self._stand_aside(ticket))
             return self._app(environ, start_response)
 
         try:
@@ -97,19 +97,12 @@ class Admission:
             del self._waiting_since[ticket]
             called.set()
 
-    @contextmanager
-    def _standing_aside(self, ticket: object) -> Iterator[None]:
+    def _stand_aside(self, ticket: object) -> None:
         """Or a few slow maps would hold every thread, and keep even stored pages waiting."""
         with self._lock:
-            self._waiting_since[ticket] = time.monotonic()
             if len(self._aside) < _MOST_ASIDE:
                 self._aside.add(ticket)
                 self._leave_the_working(ticket)
-        try:
-            yield
-        finally:
-            with self._lock:
-                del self._waiting_since[ticket]
 
     def _takes_work(self, environ: WSGIEnvironment) -> bool:
         try:
