@@ -86,16 +86,18 @@ class DiskStore:
 
     @contextmanager
     def _open(self) -> Iterator[diskcache.Cache]:
-        try:
-            yield self._current()
-        except sqlite3.DatabaseError as error:
-            is_damaged = not getattr(error, "sqlite_errorname", "").startswith(_NOT_DAMAGE)
-            with self._lock:
+        # SQLite's waiters poll, so among many threads some starve until they time out. With one
+        # thread at a time from each process, none does.
+        with self._lock:
+            try:
+                yield self._current()
+            except sqlite3.DatabaseError as error:
+                is_damaged = not getattr(error, "sqlite_errorname", "").startswith(_NOT_DAMAGE)
                 # Another worker may have started a new database already.
                 if is_damaged and self._opened_file == self._database_file():
                     self._discard()
                 self._cache = None
-            raise
+                raise
 
     def _discard(self) -> None:
         # Windows will not delete a file that any thread has open, but lets it be emptied, and
@@ -106,25 +108,24 @@ class DiskStore:
 
     def _current(self) -> diskcache.Cache:
         """The open cache, opened again if its folder has been emptied or replaced."""
-        with self._lock:
-            if self._cache is None or self._opened_file != self._database_file():
-                self._cache, self._opened_file = None, self._database_file()
-                self._cache = diskcache.Cache(
-                    make_private(self._folder),
-                    timeout=_BUSY_SECONDS,
-                    disk=_BytesOnly,
-                    size_limit=self.size_limit,
-                    sqlite_cache_size=256,
-                    # A mapped file that is cut short crashes the process, and the default
-                    # write-ahead log always maps one.
-                    sqlite_mmap_size=0,
-                    sqlite_journal_mode="truncate",
-                    sqlite_synchronous=0,
-                    # A visitor's deleted refit must not linger in the database's free pages.
-                    sqlite_secure_delete=1,
-                )
-                self._opened_file = self._database_file()
-            return self._cache
+        if self._cache is None or self._opened_file != self._database_file():
+            self._cache, self._opened_file = None, self._database_file()
+            self._cache = diskcache.Cache(
+                make_private(self._folder),
+                timeout=_BUSY_SECONDS,
+                disk=_BytesOnly,
+                size_limit=self.size_limit,
+                sqlite_cache_size=256,
+                # A mapped file that is cut short crashes the process, and the default
+                # write-ahead log always maps one.
+                sqlite_mmap_size=0,
+                sqlite_journal_mode="truncate",
+                sqlite_synchronous=0,
+                # A visitor's deleted refit must not linger in the database's free pages.
+                sqlite_secure_delete=1,
+            )
+            self._opened_file = self._database_file()
+        return self._cache
 
     def _database_file(self) -> int | None:
         try:

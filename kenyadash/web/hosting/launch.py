@@ -29,6 +29,9 @@ def load_app(settings: Settings) -> Flask:
     """The app, warmed up, for a process that does nothing but serve it."""
     start_logging()
     _tune_the_heap()
+    # Each query and each array operation gives up the interpreter, and waits this long for it while
+    # another thread draws a page. At the usual 5 ms, a few dozen queries take a fifth of a second.
+    sys.setswitchinterval(0.001)
     prepare_kernel_cache(settings.cache_dir)
     # Collecting while a million lasting objects are made only slows the start. Freezing them then
     # keeps later collections short, and their pages shared between forked workers.
