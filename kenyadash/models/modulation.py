@@ -67,7 +67,7 @@ def modulation(
     for term, (power, base) in enumerate(product_of):
         powers[term], logs[term] = power, np.log(base)
     # Any other kind of array would compile the solver a second time.
-    knots = np.zeros((1, draws)) if drift is None else np.require(drift, float, "CW")
+    knots = np.zeros((1, draws)) if drift is None else np.require(drift, float, ("C", "W"))
     return Modulation(weights, parts, powers, logs, knots, spacing_days)
 
 

@@ -28,6 +28,7 @@ def headline_date(bundle: Bundle, place: Place) -> date:
     return min(data_end, bundle.model.last_date)
 
 
+@cache_per_owner(64)
 def opening_date(service: Service, place: Place) -> date:
     """Where pages open: the headline's date, or the published one if counties differed more then.
 

@@ -9,12 +9,14 @@ from kenyadash.bundle.posterior import REFERENCE_DATE, Bundle
 from kenyadash.core.counties import Place
 from kenyadash.core.dates import index_of
 from kenyadash.core.intervals import STATISTICS, Band, Estimate, summarise
+from kenyadash.core.memo import cache_per_owner
 from kenyadash.models.county_model import CountyModel, Effect
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.engine import Collector, Paired
 from kenyadash.scenarios.service import Service
 
 
+@cache_per_owner(16)
 def typical(bundle: Bundle, effect: Effect) -> float:
     """The median over counties of an effect's mean."""
     return float(np.median([effect.read(draws).mean() for draws in bundle.draws.values()]))

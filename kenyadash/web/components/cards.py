@@ -34,10 +34,20 @@ def chart_card(
     """
     content = {**payload(chart), "dateParameter": date_parameter, "pickedStore": picked_store}
     content |= {"said": list(said), "presentedLast": presented_last, "tallest": tallest}
-    text = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    attributes: dict[str, Any] = {"data-chart": text, "aria-label": chart.caption.title}
     kind = "chart map" if isinstance(chart, MapChart) else "chart"
-    return html.Figure(className=f"{kind} wide" if wide else kind, **attributes)
+    return _figure(content, f"{kind} wide" if wide else kind)
+
+
+def outlining(map_card: html.Figure, counties: Sequence[str]) -> html.Figure:
+    """The same map with other counties outlined, in a tenth of the time that making it takes."""
+    content = orjson.loads(getattr(map_card, "data-chart")) | {"highlight": list(counties)}
+    return _figure(content, map_card.className)  # type: ignore[attr-defined]
+
+
+def _figure(content: dict[str, Any], kind: str) -> html.Figure:
+    text = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    attributes: dict[str, Any] = {"data-chart": text, "aria-label": content["caption"]["title"]}
+    return html.Figure(className=kind, **attributes)
 
 
 def chart_grid(*children: Any, **properties: Any) -> html.Div:

@@ -1,11 +1,12 @@
 """The county map and the choice of what it shows."""
 
+from datetime import date
 from typing import Any
 
 from dash import Dash, Input, Output, State, html
 
 from kenyadash.charts.county_map import county_map, map_caveats
-from kenyadash.core.counties import Place, find_place
+from kenyadash.core.counties import KENYA, Place, find_place
 from kenyadash.core.memo import cache_per_owner
 from kenyadash.scenarios.baseline import last_date, opening_date
 from kenyadash.web.components import (
@@ -15,6 +16,7 @@ from kenyadash.web.components import (
     choices,
     controls,
 )
+from kenyadash.web.components.cards import outlining
 from kenyadash.web.context import Context
 from kenyadash.web.model_choice import MODEL
 from kenyadash.web.page import Query, checked_choice
@@ -48,11 +50,16 @@ def map_panel(context: Context, name: str, place: Place, query: Query) -> html.D
     )
 
 
-@cache_per_owner(4)
 def _map_card(context: Context, place: Place, measure: str) -> html.Figure:
+    card = _card_for_all(context, measure, opening_date(context.service, place))
+    return card if place == KENYA else outlining(card, [county.name for county in place.counties])
+
+
+@cache_per_owner(8)
+def _card_for_all(context: Context, measure: str, opening: date) -> html.Figure:
     """It holds every date, and the browser shows the page's."""
     service = context.service
-    chart = county_map(service, measure, opening_date(service, place), place, slider=True)
+    chart = county_map(service, measure, opening, slider=True)
     return chart_card(
         chart, said=map_caveats(service.bundle, last_date(service.bundle)), tallest=305
     )
