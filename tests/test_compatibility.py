@@ -125,6 +125,7 @@ def test_the_version_2_comparison_and_link_open_whole():
     assert read_link(urlsplit((V2 / "link.txt").read_text().strip()).fragment) == comparison
 
 
+@pytest.mark.slow
 def test_the_version_2_bundle_opens_whole_and_gives_its_recorded_results():
     comparison = read("comparison.json", V2)
     bundle = read_bundle(V2 / "bundle", comparison.model)

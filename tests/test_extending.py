@@ -10,6 +10,7 @@ import pytest
 
 from tests.support.server import clean_environment
 
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[1]
 
 

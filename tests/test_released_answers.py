@@ -22,6 +22,7 @@ def visitor(tmp_path_factory, head_start):
     return Visitor(folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "question"), [(name, question) for name in QUESTIONS for question in QUESTIONS[name]]
 )

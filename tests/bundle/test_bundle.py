@@ -103,6 +103,7 @@ def observations():
     return Observations(pd.concat(tables))
 
 
+@pytest.mark.slow
 def test_the_models_own_counts_fall_inside_its_intervals_and_doubled_ones_do_not(observations):
     places = find_places(["Nairobi", "Kiambu"])
     assert share_inside(fit_check(BUNDLE, observations, places, "week", repeats=10)) > 0.9

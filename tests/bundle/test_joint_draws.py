@@ -20,6 +20,8 @@ from kenyadash.data.limits import MOST_BYTES
 from kenyadash.models.pandemic.model import MODEL
 from tests.support.shipped import shipped_bundle
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def shipped():
@@ -49,7 +51,6 @@ def read(table):
     return read_draws(table.to_csv(index=False).encode(), "draws.csv", MODEL)
 
 
-@pytest.mark.slow
 def test_the_shipped_draws_make_a_round_trip_compressed(shipped, tmp_path):
     file = tmp_path / "draws.csv.gz"
     assert run("export", file, "--model", "pandemic").stderr == ""

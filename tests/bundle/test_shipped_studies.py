@@ -72,6 +72,7 @@ def test_every_county_is_our_own_converged_fit(first_wave):
     )
 
 
+@pytest.mark.slow
 def test_kenya_is_the_sum_of_its_counties(first_wave):
     infected = sum(
         county.population * first_wave.study.counties[county.name].fit.fitted.attack_rate
@@ -81,6 +82,7 @@ def test_kenya_is_the_sum_of_its_counties(first_wave):
     assert national == pytest.approx(infected / KENYA.population, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_the_stored_draws_are_fits_of_the_real_data(first_wave, shared):
     authors = authors_of(shared)
     assert first_wave.study.inputs == authors.inputs.checksums

@@ -65,6 +65,7 @@ def test_a_sum_that_is_only_partly_checked_is_left_out():
     ).sum() == 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [PANDEMIC, THREE_WAVES], ids=lambda model: model.name)
 def test_weekly_sums_get_the_same_check_as_their_days(model):
     bundle = shipped_bundle(model)

@@ -44,6 +44,7 @@ def start(tmp_path):
     return start
 
 
+@pytest.mark.slow
 def test_kernels_are_kept_in_the_cache_folder_and_replaced_when_damaged(start, tmp_path):
     assert start(tmp_path / "cache") == "42 compiled"
     files = list((tmp_path / "cache" / "kernels").rglob("*.nb?"))
@@ -54,17 +55,20 @@ def test_kernels_are_kept_in_the_cache_folder_and_replaced_when_damaged(start, t
     assert start(tmp_path / "cache") == "42 loaded"
 
 
+@pytest.mark.slow
 def test_without_a_cache_folder_they_are_kept_among_the_temporary_files(start, tmp_path):
     nowhere = tmp_path / "__pycache__" / "cache"
     assert start(nowhere, NUMBA_CACHE_DIR=str(nowhere)) == "42 compiled"
     assert start(nowhere) == "42 loaded"
 
 
+@pytest.mark.slow
 def test_kernels_run_with_nowhere_at_all_to_keep_them(start, tmp_path):
     (tmp_path / f"kenyadash-{os.geteuid()}").touch()
     assert start(tmp_path / "__pycache__" / "cache") == "42 compiled"
 
 
+@pytest.mark.slow
 def test_a_child_process_uses_its_parents_kernels(start, tmp_path):
     assert start(tmp_path / "cache", tmp_path / "other") == "42 compiled\n42 loaded"
 

@@ -155,6 +155,7 @@ Cache([store], lease_seconds=2).get_or_compute("key", lambda: input("computing\\
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("store", ["disk", "redis"], indirect=True)
 def test_work_is_taken_over_from_a_killed_process(request, store):
     is_redis = isinstance(store, RedisStore)

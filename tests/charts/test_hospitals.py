@@ -28,6 +28,7 @@ def daily(tmp_path):
     return read_hospital_counts(tmp_path)
 
 
+@pytest.mark.slow
 def test_kenya_has_daily_counts_where_there_are_any_and_else_monthly_means(service, daily):
     wards, icu = (chart.series[1] for chart in beds_charts(service, KENYA, daily))
     assert (icu.x, list(icu.y), icu.x_end) == ([date(2021, 4, 1), date(2021, 4, 2)], [50, 0], None)

@@ -1,3 +1,4 @@
+import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
@@ -10,6 +11,7 @@ def paths(command, *path):
         yield from paths(inner, *path, name)
 
 
+@pytest.mark.slow
 def test_every_command_has_its_help_and_names_an_unknown_option():
     app = build_app()
     found = list(paths(get_command(app)))

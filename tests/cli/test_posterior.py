@@ -30,6 +30,7 @@ def read(table):
     return read_draws(table.to_csv(index=False).encode(), "draws.csv")
 
 
+@pytest.mark.slow
 def test_export_then_import_is_exact_and_keeps_the_waning(tmp_path):
     fits = BUNDLE.fits | {"Lamu": CountyFit(origin="fitted", waning=Waning(365.25, 0.5))}
     write_bundle(tmp_path / "old", replace(BUNDLE, fits=fits))
@@ -64,6 +65,7 @@ def test_a_file_from_a_european_spreadsheet():
     assert "'STORED_LOG_LIKELIHOOD'" in file.notes[1]
 
 
+@pytest.mark.slow
 def test_the_authors_draws(shared):
     path = shared / "reference/three-waves/authors_draws.csv.gz"
     expected = pd.read_csv(path).query("county == 'Nairobi'")

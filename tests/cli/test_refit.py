@@ -23,6 +23,8 @@ from tests.support.returns import made_up_returns, with_draws
 from tests.support.shipped import shipped_bundle
 from tests.support.sums import sums
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def few():

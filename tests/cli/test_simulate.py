@@ -53,6 +53,7 @@ def test_simulate_can_be_for_one_date(run):
     assert set(pd.read_csv("a.csv")["date"]) == {"2021-04-01"}
 
 
+@pytest.mark.slow
 def test_a_saved_comparison_brings_its_place_and_all_its_scenarios(run, tmp_path):
     saved = {"place": "Lamu", "scenarios": [LOCKDOWN, {"name": "Nothing"}]}
     (tmp_path / "saved.json").write_text(json.dumps(saved), encoding="utf-16")
@@ -62,6 +63,7 @@ def test_a_saved_comparison_brings_its_place_and_all_its_scenarios(run, tmp_path
     assert {row[2] for row in rows} == {"Lamu"}
 
 
+@pytest.mark.slow
 def test_simulate_writes_a_deck_for_kenya_by_default(run, tmp_path):
     run("simulate", "lockdown.json", "--out", "out.pptx")
     opening = words_on(open_deck((tmp_path / "out.pptx").read_bytes()).slides[0])
@@ -108,6 +110,7 @@ def test_briefings_names_a_file_that_cannot_be_written(run, tmp_path, monkeypatc
         run("briefings", "--out", "decks")
 
 
+@pytest.mark.slow
 def test_briefings_can_have_a_scenario_and_a_date(run, tmp_path, monkeypatch):
     monkeypatch.setattr(commands, "COUNTIES", [find_county("Murang'a")])
     run("briefings", "lockdown.json", "--on", "2021-04-01", "--out", "decks")
@@ -117,6 +120,7 @@ def test_briefings_can_have_a_scenario_and_a_date(run, tmp_path, monkeypatch):
     assert second.startswith("[bold]=1+1: ")
 
 
+@pytest.mark.slow
 def test_a_file_s_beds_go_only_with_its_own_place(run, tmp_path, monkeypatch):
     def beds(_, order):
         return str(getattr(order.scenarios[0].capacity, "beds", None)).encode()
@@ -136,6 +140,7 @@ def test_a_file_s_beds_go_only_with_its_own_place(run, tmp_path, monkeypatch):
     }
 
 
+@pytest.mark.slow
 def test_model_runs_a_file_that_names_none_and_without_it_the_newest_is_pointed_to(
     tmp_path, monkeypatch
 ):

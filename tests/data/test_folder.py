@@ -18,6 +18,7 @@ def real(shared):
     return read_folder(shared / "data")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stem", ["dataS2", "dataS3", "dataS4"])
 def test_the_real_workbooks_equal_their_csv_twins(shared, stem):
     shared.require("data/three-waves/*.xlsx")
@@ -46,6 +47,7 @@ def test_the_real_cut_offs(real):
     assert complete["date"].max() == pd.Timestamp("2021-04-18")
 
 
+@pytest.mark.slow
 def test_real_weekends_and_ebbing_waves_are_seldom_taken_for_missing_reports(real):
     table = real.observations.table
     ends = pd.date_range("2020-06-01", "2021-03-31", freq="5D")
@@ -53,6 +55,7 @@ def test_real_weekends_and_ebbing_waves_are_seldom_taken_for_missing_reports(rea
     assert len(alarms) <= 0.1 * len(ends)
 
 
+@pytest.mark.slow
 def test_the_first_wave_files(shared):
     table = read_folder(shared / "data/first-wave").observations.table
     totals = table[["pcr_positive", "sero_positive", "sero_tests", "deaths"]].sum()

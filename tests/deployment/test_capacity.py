@@ -28,6 +28,7 @@ launch.serve(read_settings(), system=sys.argv[1])
 REQUEST = b"POST /work HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n\r\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", ["linux", "win32"], ids=["gunicorn", "waitress"])
 def test_a_full_server_refuses_without_waiting_and_loses_none_that_it_took(system):
     with (

@@ -69,6 +69,7 @@ def test_a_request_arrives_as_it_was_sent(site):
     assert headers["X-Forwarded-For"] == "127.0.0.1"
 
 
+@pytest.mark.slow
 def test_a_replica_that_hangs_is_passed_over_and_then_left_alone(site):
     site.first.awake.clear()
     assert answering(site, 6) == {"127.0.0.3"}

@@ -39,6 +39,7 @@ def make_it_newer(bundle):
     return f"{path} has bundle format 2"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "spoil"), [(SERVE, damage_the_draws), ((sys.executable, APP), make_it_newer)]
 )
@@ -52,6 +53,7 @@ def test_a_bad_bundle_stops_start_up_and_is_named(tmp_path, command, spoil):
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", ["first-wave", "serology"])
 def test_a_damaged_side_study_stops_start_up_too(tmp_path, study):
     bundle = shutil.copytree(PRECOMPUTED_DIR, tmp_path / "bundle")
@@ -61,6 +63,7 @@ def test_a_damaged_side_study_stops_start_up_too(tmp_path, study):
         create_app(private_settings(tmp_path, bundle=bundle))
 
 
+@pytest.mark.slow
 def test_a_missing_data_folder_is_named(tmp_path):
     with pytest.raises(InputError, match="no-such-folder"):
         load_context(private_settings(tmp_path, data=tmp_path / "no-such-folder"))

@@ -47,6 +47,7 @@ def test_the_range_holds_the_figure_that_the_page_leads_with(service):
     assert changed.over_rounds(find_place("Lamu")) == pytest.approx((3, 0.3, 0.33))
 
 
+@pytest.mark.slow
 def test_an_older_bundle_opens_and_gives_no_range_where_it_has_no_record(tmp_path):
     stored = read_fit(PRECOMPUTED_DIR, MODEL)
     del stored.settings["extra_rounds"], stored.settings["counties"]["Lamu"]["attack_rate_by_round"]

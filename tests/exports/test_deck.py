@@ -76,6 +76,7 @@ def test_every_slide_stands_alone_and_can_be_read_aloud(deck):
         )
 
 
+@pytest.mark.slow
 def test_the_notes_master_is_listed_where_the_schema_has_it(deck):
     assert not deck.element.xpath("p:notesMasterIdLst")
     deck = deck_of(*(scenario.to_json() for scenario in largest_comparison().scenarios))
@@ -133,6 +134,7 @@ def test_stacked_areas_add_up_to_each_interval(deck):
         assert chart.value_axis.maximum_scale >= max(expected.upper)
 
 
+@pytest.mark.slow
 def test_editing_a_chart_opens_the_same_numbers_and_no_formula(deck):
     headings = set()
     for chart in charts_in(deck):
@@ -173,6 +175,7 @@ def test_elements_are_in_the_schema_s_order(deck):
             assert places == sorted(places), name
 
 
+@pytest.mark.slow
 def test_other_places_are_listed_and_the_date_is_the_one_asked_for():
     places = find_places(["Lamu", "Garissa", "Kisumu + Siaya"])
     deck = deck_of(LOCKDOWN, places=places, on=[date(2020, 9, 1)])
@@ -185,6 +188,7 @@ def test_other_places_are_listed_and_the_date_is_the_one_asked_for():
     ]
 
 
+@pytest.mark.slow
 def test_the_shortest_scenario_has_a_deck():
     deck = deck_of(movement(-90, "2020-03-01") | {"end": "2020-03-01"})
     assert "on 1 March 2020" in words_on(slide_titled(deck, "Scenario: "))

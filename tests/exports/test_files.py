@@ -61,6 +61,7 @@ def test_with_no_scenario_there_is_only_the_baseline():
     assert workbook_of(order).sheetnames == ["Summary", "Assumptions", "Daily results"]
 
 
+@pytest.mark.slow
 def test_scenarios_with_different_ends_all_run_to_the_latest():
     order = Order([Scenario(end=date(2020, 6, 1)), Scenario(end=date(2020, 9, 1))], PLACES[:1])
     assert set(table_of(order).groupby("scenario")["date"].max()) == {"2020-09-01"}
@@ -114,6 +115,7 @@ def test_a_workbook_too_long_for_a_sheet_is_refused_not_cut_short():
         export(SOURCES, order, "xlsx")
 
 
+@pytest.mark.slow
 def test_a_page_s_date_is_that_of_the_summary_and_leaves_every_day_in():
     book = workbook_of(Order(places=PLACES[:1], on=[date(2020, 9, 1)], every_day=True))
     assert book["Summary"]["C2"].value.startswith("By 1 September 2020")

@@ -41,6 +41,7 @@ def test_a_scenario_is_simulated_once_for_a_file(kind, measures):
     assert exported(kind, memory_cache(), measures)[1] == 1
 
 
+@pytest.mark.slow
 def test_sharing_a_run_changes_no_figure(monkeypatch):
     shared, _ = exported("xlsx", memory_cache())
     ask = Service.ask

@@ -25,6 +25,7 @@ def test_modes_come_best_first_once_each_and_only_within_the_gap():
     assert np.array([mode.point for mode in modes]) == pytest.approx(CENTRES[[1, 0]], abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_known_density_is_recovered_and_the_seed_decides_the_draws():
     first, again, other = (sample(normal, np.ones((2, 2)), seed=seed) for seed in (1, 1, 2))
     assert first.points.shape == (2, 500, 2)
@@ -38,6 +39,7 @@ def test_a_known_density_is_recovered_and_the_seed_decides_the_draws():
     assert not np.array_equal(*first.points)
 
 
+@pytest.mark.slow
 def test_chains_in_different_modes_fail_their_diagnostics():
     chains = sample(three_peaks, CENTRES[:2] + 0.1, seed=1, tune=100, draws=100)
     assert chains.max_rhat > 1.5

@@ -8,6 +8,7 @@ from scipy.special import digamma
 from kenyadash.models import counts
 
 
+@pytest.mark.slow
 @given(st.integers(0, 5000), st.integers(0, 5000), st.floats(1e-4, 0.999), st.floats(1, 500))
 def test_beta_binomial_matches_scipy(hits, misses, mean, size):
     trials, a, b = hits + misses, mean * size, (1 - mean) * size

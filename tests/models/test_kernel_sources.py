@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import kenyadash
 
 TOY = {
@@ -28,6 +30,7 @@ print(advance(1), "loaded" if advance.stats.cache_hits else "compiled")
 """
 
 
+@pytest.mark.slow
 def test_a_kernel_is_compiled_again_only_when_something_that_it_imports_changes(tmp_path):
     package, ignored = tmp_path / "kenyadash", shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(kenyadash.__file__).parent, package, ignore=ignored)

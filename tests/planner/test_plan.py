@@ -92,6 +92,7 @@ def test_any_text_in_a_link_is_read_or_refused(name, text):
         assert parse(Plan, {FIELD_OF_PARAMETER[name]: value})
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(plans(runs=1))
 def test_any_plan_gives_finite_counts_that_add_up(plan):

@@ -107,6 +107,7 @@ def test_mean_field_runs(planner, inputs, isolation):
 
 
 # Evenly spread parameters make the median of 20 runs steadier than that of 40 plain ones.
+@pytest.mark.slow
 @pytest.mark.parametrize(("level", "isolation"), TABLE_2)
 @pytest.mark.parametrize("inputs", [BUILT_IN, REGIONS])
 def test_table_2(planner, inputs, level, isolation):
@@ -115,6 +116,7 @@ def test_table_2(planner, inputs, level, isolation):
     assert (abs(figures(forecast) - TABLE_2[level, isolation]) <= TABLE_2_LIMITS).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", [COUNTIES, REGIONS])
 def test_table_2_intervals(planner, inputs):
     forecast, _ = planner.forecast(Plan(inputs=inputs, runs=100))
@@ -127,6 +129,7 @@ def test_table_2_intervals(planner, inputs):
         assert (abs(figures(forecast, statistic) - expected) <= TABLE_2_LIMITS).all(), statistic
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", [BUILT_IN, REGIONS])
 def test_when_only_cases_infect_many_outbreaks_die_out(planner, inputs):
     forecast, _ = planner.forecast(Plan(asymptomatic_infectiousness=0, inputs=inputs, runs=100))

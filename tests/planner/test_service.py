@@ -49,6 +49,7 @@ def test_runs_do_not_depend_on_threads_or_on_the_others():
     assert not np.array_equal(apart.daily_cases, run_many(epidemic, 2, range(2, 4)).daily_cases)
 
 
+@pytest.mark.slow
 def test_steps_on_any_workers_make_each_run_once_and_give_the_whole_ensemble(runs_made):
     cache = memory_cache()
     counts, forecasts = stepped([Planner({}, cache), Planner({}, cache)], SMALL)
@@ -58,12 +59,14 @@ def test_steps_on_any_workers_make_each_run_once_and_give_the_whole_ensemble(run
     assert forecasts == (alone.forecast(SMALL)[0], alone.forecast(SMALL.without_measures())[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("new_cache", [NoCache, memory_cache])
 def test_steps_end_with_the_same_answer_when_workers_share_nothing(new_cache):
     _, forecasts = stepped([Planner({}, new_cache()), Planner({}, new_cache())], SMALL)
     assert forecasts[0] == Planner({}, NoCache()).forecast(SMALL)[0]
 
 
+@pytest.mark.slow
 def test_other_measures_reuse_the_outbreak_without_them(runs_made):
     planner = Planner({}, memory_cache())
     stepped([planner], SMALL)
@@ -94,6 +97,7 @@ def test_the_outbreak_starts_in_the_chosen_county():
     assert min(forecast.counties, key=lambda c: forecast.counties[c].peak_day.median) == "Turkana"
 
 
+@pytest.mark.slow
 def test_slots_held_by_other_workers_stop_new_work_but_not_previews_or_cached_answers():
     cache = memory_cache()
     planner, other = Planner({}, cache), SMALL.model_copy(update={"seed": 2})
@@ -115,6 +119,7 @@ def test_slots_held_by_other_workers_stop_new_work_but_not_previews_or_cached_an
     assert planner.forecast(other)[0].runs == 45
 
 
+@pytest.mark.slow
 def test_a_worker_keeps_a_thread_free_even_with_no_cache(monkeypatch):
     planner, started, may_finish = Planner({}, NoCache()), [], threading.Event()
 

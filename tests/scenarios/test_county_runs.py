@@ -49,6 +49,7 @@ def assert_same(found, expected):
     assert np.array_equal(found[0], expected[0]) and found[1] == expected[1]
 
 
+@pytest.mark.slow
 def test_every_digit_is_the_same_whatever_was_asked_before(bundle):
     plain, keeping = Service(bundle), Service(bundle, keeps_baseline=True)
     for changes in CHANGES + CHANGES[::-1]:

@@ -30,6 +30,7 @@ def with_schools(**fields):
     return {"scenarios": [{"schools": [{"start": "2021-01-05", "open": False, **fields}]}]}
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.integers(0, 2**32), st.sampled_from([(20, 27), (1, 47), (45, 46)]))
 def test_the_largest_comparisons_come_back_exactly(seed, county_counts):
@@ -40,6 +41,7 @@ def test_the_largest_comparisons_come_back_exactly(seed, county_counts):
     assert re.fullmatch(r"[A-Za-z0-9._-]+[a-z]", link)
 
 
+@pytest.mark.slow
 def test_so_does_the_largest_on_the_pandemic_model():
     comparison = largest_pandemic_comparison()
     assert read_link(write_link(comparison)) == comparison

@@ -175,6 +175,7 @@ def test_a_sweep_is_first_offered_on_what_the_scenario_changes():
     assert (first.key, first.label) == ("vaccination.shift_days", "Vaccination: timing")
 
 
+@pytest.mark.slow
 def test_every_dial_of_the_new_levers_sweeps_from_a_scenario_that_leaves_it_alone(service):
     scenario = pandemic(**campaign(), **severe(0))
     keys = [key for key in dials(scenario) if key.startswith(("vacc", "real")) or "severity" in key]

@@ -13,6 +13,7 @@ def test_a_file_saved_again_by_another_editor_reads_the_same(encoding):
     assert read_comparison(text.encode(encoding), "mine.json") == NAMED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("largest", [largest_comparison, largest_pandemic_comparison])
 def test_the_largest_comparison_reads_back_even_as_utf16(largest):
     comparison = largest(county_counts=(46, 46))

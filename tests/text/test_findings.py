@@ -223,6 +223,7 @@ def test_the_map_is_counted_up_and_its_paradox_explained():
     assert "not advice to loosen" in why
 
 
+@pytest.mark.slow
 @given(
     percent=st.integers(-90, 50),
     start=st.dates(FIRST_DATE, LAST_DATE - timedelta(300)),

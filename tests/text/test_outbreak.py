@@ -132,6 +132,7 @@ def test_no_run_dying_out_does_not_mean_never():
     assert chance_with_interval(0.5, 100)[2:] == pytest.approx((0.4038, 0.5962), abs=1e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(plans())
 def test_any_preview_is_labelled_and_claims_no_interval(plan):

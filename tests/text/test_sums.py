@@ -55,6 +55,7 @@ def test_next_to_no_change_reads_as_none_and_an_unclear_one_is_left_alone():
     assert figures[:3] == ("95", ["95", "100"], ["", ""])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spread", [0.05, 0.3])
 def test_any_column_adds_up_and_stays_true(spread):
     random = np.random.default_rng(1)

@@ -70,6 +70,7 @@ def test_incomplete_last_days_are_left_out(shares, span):
     assert "16 March 2025 look incomplete" in said(rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shares", "span"), FADES)
 def test_a_noisy_rise_with_incomplete_last_days_is_not_called_shrinking(shares, span):
     rng = np.random.default_rng(0)
@@ -212,6 +213,7 @@ COUNTS = st.lists(st.sampled_from([np.nan, 0, 0, 1, 7, 40, 50, 10**6]), min_size
 SPANS = st.sampled_from([1, 1, 3, 7, 14, 31])
 
 
+@pytest.mark.slow
 @settings(max_examples=30, deadline=None, derandomize=True)
 @given(COUNTS, COUNTS, SPANS, SPANS, st.sampled_from([1, 5.5, 30]))
 @pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -124,6 +124,7 @@ def test_callbacks_are_compressed(client):
     assert "page" in json.loads(gzip.decompress(packed.data))["response"]
 
 
+@pytest.mark.slow
 def test_all_that_the_page_loads_is_compressed_and_kept_for_a_year(client):
     page = client.get("/").text
     site = json.loads(html.unescape(re.search(r'data-site="([^"]+)"', page)[1]))

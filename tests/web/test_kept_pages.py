@@ -19,6 +19,7 @@ def built(monkeypatch):
     return paths
 
 
+@pytest.mark.slow
 def test_a_page_is_built_once_for_each_address_and_encoding(client, built):
     def ask(county, encoding):
         body = opening("/county", county=county, test="kept")

@@ -54,6 +54,7 @@ def test_the_shipped_outlines():
     assert "Open Database Licence" in loaded.credit
 
 
+@pytest.mark.slow
 def test_the_official_boundaries(shared):
     loaded = load_boundaries(shared / "data")
     [path] = (shared / "data/boundaries").glob("*.shp")

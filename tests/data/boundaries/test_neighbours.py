@@ -1,5 +1,6 @@
 import json
 
+import pytest
 import shapely
 
 from kenyadash.data.boundaries.choice import load_boundaries
@@ -18,6 +19,7 @@ def test_neighbours_are_the_counties_that_share_a_border():
         assert sorted([name, *found[name]]) == sorted(touching)
 
 
+@pytest.mark.slow
 def test_the_official_boundaries_give_neighbours_too(shared):
     found = neighbours(load_boundaries(shared / "data").geojson)
     assert found["Mombasa"] == ["Kilifi", "Kwale"]

@@ -204,6 +204,7 @@ def test_a_case_every_tuesday_is_chance():
     assert (lengths(reading), reading.warnings) == ({1: 35}, ())
 
 
+@pytest.mark.slow
 def test_ordinary_daily_counts_raise_no_alarm():
     """Counties of every size, with quiet weekends, and with or without their rows of zero."""
     rng, warned = np.random.default_rng(5), 0

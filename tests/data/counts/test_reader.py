@@ -160,6 +160,7 @@ def test_a_percentage_is_not_taken_for_a_count():
     assert reading.columns == ["deaths"]
 
 
+@pytest.mark.slow
 def test_gzip_and_zip():
     content = csv_bytes([HEADER, *ROWS])
     assert_same_as_clean(gzip.compress(content))

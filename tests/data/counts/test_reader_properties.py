@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -84,6 +85,7 @@ def files(draw, table):
     return csv_bytes(rows, one_of(",;\t"), one_of(["\n", "\r\n", "\r"]), one_of(ENCODINGS))
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(st.data())
 def test_any_way_of_writing_gives_the_same_counts(data):
@@ -140,6 +142,7 @@ def weeks_across(when, cells):
     return crossed("County", [[c, f"{when} {w}" if labelled else w, n] for w, c, n in cells])
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.sampled_from([plain, long_form, split_rows, two_heading_rows, crossed, weeks_across]),
@@ -161,6 +164,7 @@ def test_any_shape_gives_the_same_weeks(shape, style, start, counts, save):
     ]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.lists(st.sampled_from([0, 0, "", 1, 9, 70]), min_size=1, max_size=9), st.data())
 def test_whatever_the_rhythm_no_count_is_lost_and_no_day_is_counted_twice(values, data):
@@ -186,6 +190,7 @@ SAMPLES += [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.sampled_from(range(len(SAMPLES))),

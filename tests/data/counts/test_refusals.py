@@ -165,6 +165,7 @@ def test_a_stray_cell_in_the_far_corner_of_a_sheet():
     assert "reaches row 400,000 and column 16,384" in refusal(content)
 
 
+@pytest.mark.slow
 def test_a_long_remark_copied_down_counts_toward_the_unpacked_size():
     rows = [[*HEADER[:3], "remarks"], *[["2021-03-24", "Lamu", 1, "x" * 32_000]] * 7000]
     assert "limit of 200 MB" in refusal(xlsx_bytes(rows))
@@ -174,6 +175,7 @@ def test_the_limit_on_size():
     assert "limit of 20 MB" in refusal(b" " * (20 * 2**20 + 1))
 
 
+@pytest.mark.slow
 def test_the_limit_on_rows():
     header, row = b"date,county,deaths\n", b"x,1,1\n"
     assert "limit of 500,000 rows" in refusal(header + row * 500_001)
@@ -185,6 +187,7 @@ def test_the_limit_on_rows_counts_only_rows_of_data(monkeypatch):
     assert len(read_counts(content, "counts.csv").observations.table) == 6
 
 
+@pytest.mark.slow
 def test_the_limit_on_unpacked_size():
     megabyte = b"0" * 2**20
     assert "limit of 200 MB" in refusal(gzip.compress(megabyte) * 201)

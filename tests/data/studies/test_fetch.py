@@ -84,6 +84,7 @@ def test_offline(tmp_path):
             fetched(f"http://127.0.0.1:{deaf.getsockname()[1]}", tmp_path)
 
 
+@pytest.mark.slow
 def test_the_real_files_pass_their_checksums_and_are_then_found(
     host, shared, tmp_path, monkeypatch
 ):

@@ -13,6 +13,7 @@ def folder_with(path, **tables):
     return path
 
 
+@pytest.mark.slow
 def test_the_real_tables_have_the_published_totals(shared):
     tables = read_pandemic(shared / "data")
     assert list(tables.counts.table[["pcr_positive", "deaths"]].sum()) == [210_989, 5_290]

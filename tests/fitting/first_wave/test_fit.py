@@ -89,6 +89,7 @@ def test_other_counties_are_carried_over_and_labelled(study):
     assert set(study.inputs) == {"a.csv", "mobility.csv"}
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_draws_however_many_rounds_follow():
     def fitted(extra_rounds):
         effort = Effort(rounds=1, extra_rounds=extra_rounds, tune=30, draws=40)

@@ -49,6 +49,7 @@ def test_typing_errors_are_left_out_and_steep_growth_is_not(patients):
     assert not typing_errors(Counts(DAYS[:5], np.array([4.0, 2, 0, 9, 3]))).any()
 
 
+@pytest.mark.slow
 def test_the_intervals_hold_the_truth_when_errors_last_for_weeks():
     rng, held, widths = np.random.default_rng(2), [], []
     for _ in range(80):

@@ -44,6 +44,7 @@ def fitted(request_for, tmp_path_factory):
     return request, pipeline.fit(request, HASTY)
 
 
+@pytest.mark.slow
 def test_the_bundle_reads_back_as_it_was_fitted(fitted):
     request, bundle = fitted
     found = read_bundle(request.out, MODEL)
@@ -55,6 +56,7 @@ def test_the_bundle_reads_back_as_it_was_fitted(fitted):
     assert sorted(found.tables["counties"]["county"]) == list(COUNTY_NAMES)
 
 
+@pytest.mark.slow
 def test_cases_from_the_monthly_rates_follow_the_data(fitted):
     _, bundle = fitted
     rows = fit_rows(bundle.fit_check, find_place("Nairobi"), "pcr_positive")
@@ -63,6 +65,7 @@ def test_cases_from_the_monthly_rates_follow_the_data(fitted):
     assert cases.sum(axis=0).mean() == pytest.approx(rows["observed"].sum(), rel=0.15)
 
 
+@pytest.mark.slow
 def test_a_second_run_resumes_and_a_cut_folder_gives_the_same_draws(
     fitted, request_for, shared, tmp_path
 ):
@@ -92,6 +95,7 @@ def test_only_what_tells_modes_apart_is_said():
     )
 
 
+@pytest.mark.slow
 def test_no_shipped_draw_has_a_wave_that_never_happened(shipped):
     for name in COUNTY_NAMES:
         cases = MODEL.baseline(shipped.posterior(name), "cases", day_of(date(2021, 9, 26)))
@@ -99,6 +103,7 @@ def test_no_shipped_draw_has_a_wave_that_never_happened(shipped):
         assert totals.max() < 2 * np.median(totals), name
 
 
+@pytest.mark.slow
 def test_the_shipped_fit_has_the_deaths_of_the_delta_wave(shipped):
     first, last = date(2021, 6, 1), date(2021, 9, 30)
     rows = fit_rows(shipped.fit_check, KENYA, "deaths")

@@ -93,6 +93,7 @@ def test_elimination_matches_dense_algebra(posterior, unknowns):
     assert np.allclose(Curvature(jacobian, 3).solve(gradients), expected, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_a_climb_ends_on_a_peak_and_its_draws_fit_as_well_as_they_should(observations):
     posterior = JointPosterior(county_part(observations), Assumptions())
     mode = climb(posterior, posterior.point(np.zeros(posterior.size)), 70)

@@ -58,6 +58,7 @@ def test_the_real_streams_cover_their_periods(tables):
     assert len(seen.surveys) == 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("until", [date(2020, 9, 20), date(2021, 6, 16)])
 def test_a_folder_cut_at_the_date_gives_the_same(shared, tables, tmp_path, until):
     cut = read_pandemic(cut_folder(shared / "data" / "pandemic", tmp_path, until))

@@ -40,6 +40,7 @@ def test_known_parameters_are_recovered_from_synthetic_data():
     assert rates.mean() == pytest.approx(attack_rates(truth)[0], abs=0.03)
 
 
+@pytest.mark.slow
 def test_the_search_finds_the_mode_that_the_published_fit_missed(shared):
     county = find_county("Lamu")
     series = read_folder(shared / "data/three-waves/dataS2.csv").observations.series("Lamu", END)

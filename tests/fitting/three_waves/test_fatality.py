@@ -25,6 +25,7 @@ def record_of(lower, higher, days=423):
     return death_record(model, synthetic_series(model).deaths[:days])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lower", "higher", "days"),
     [(0, 0, 423), (0, 0, 40), (2e-6, 2e-5, 423), (4e-4, 1e-4, 423), (1e-3, 1e-2, 423)],

@@ -47,6 +47,7 @@ def rows(bundle, place, stream):
     return check[(check["place"] == place) & (check["stream"] == stream)].reset_index(drop=True)
 
 
+@pytest.mark.slow
 def test_one_county_gives_a_whole_bundle_with_the_rest_carried_over(run_fit, shipped, tmp_path):
     table = synthetic_table(["Nakuru", "Lamu"], date(2021, 8, 31))
     bundle, printed = run_fit(table, "--county", "NAKURU county", "--until", "2021-07-31")
@@ -82,6 +83,7 @@ def test_one_county_gives_a_whole_bundle_with_the_rest_carried_over(run_fit, shi
     assert not (tmp_path / "out/.checkpoints").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("missing", "said"),
     [
@@ -100,6 +102,7 @@ def test_a_stream_may_be_missing(run_fit, small_bundle, missing, said):
     assert bundle.fits["Lamu"].origin == "imported"
 
 
+@pytest.mark.slow
 def test_deaths_alone_refit_only_the_fatality_rates(run_fit, shipped):
     deaths = synthetic_table(["Lamu"])[["date", "county"]].assign(deaths=[0] * 123 + [1, 2] * 150)
     bundle, printed = run_fit(deaths)
@@ -109,6 +112,7 @@ def test_deaths_alone_refit_only_the_fatality_rates(run_fit, shipped):
     assert rows(bundle, "Lamu", "pcr_positive").equals(rows(shipped, "Lamu", "pcr_positive"))
 
 
+@pytest.mark.slow
 def test_assumptions_change_the_fit_and_stay_recorded_by_county(run_fit, small_bundle):
     table, out = synthetic_table(["Kwale", "Lamu"]), small_bundle()
     usual, _ = run_fit(table, out=out)
@@ -127,6 +131,7 @@ def test_assumptions_change_the_fit_and_stay_recorded_by_county(run_fit, small_b
     assert "National figures therefore mix assumptions" in printed
 
 
+@pytest.mark.slow
 def test_a_damaged_bundle_is_not_carried_over(run_fit, small_bundle):
     out = small_bundle()
     next(out.glob("draws-*")).write_bytes(b"")
@@ -151,6 +156,7 @@ def test_bad_options_are_named(run_fit, flags, message):
         run_fit(synthetic_table(["Lamu"]), *flags)
 
 
+@pytest.mark.slow
 def test_without_the_extra_the_command_says_what_to_install(tmp_path):
     program = (
         "import sys; sys.modules.update(nutpie=None, dask=None, distributed=None);"

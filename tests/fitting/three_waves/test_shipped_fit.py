@@ -43,6 +43,7 @@ def test_it_is_small_and_has_enough_draws(bundle):
     assert all(np.min(draws) > 0 for draws in bundle.draws.values())
 
 
+@pytest.mark.slow
 def test_every_county_is_sampled_from_the_best_known_mode(bundle, reading, shared):
     best = pd.read_csv(shared / "reference/three-waves/best_known_fits.csv", index_col="county")
     for county in COUNTIES:

@@ -87,6 +87,7 @@ def test_the_two_cities(authors, county, exposed, seropositive, peak, fatality):
     assert with_formula == pytest.approx(per_million, rel=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("variant", "file"), [("fitted", "DataS1.csv"), ("google", "DataS2.csv")])
 def test_every_county(authors, variant, file):
     published = by_county(authors.data / file, "Countyname")

@@ -71,6 +71,7 @@ def test_the_mean_field_run_solves_the_equations(measures):
     np.testing.assert_allclose(run.symptomatic_by_age, expected[:, 1].sum((0, 1)), rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_runs_have_the_distribution_of_exact_binomial_draws():
     random, days = np.random.default_rng(1), 25
 
@@ -84,6 +85,7 @@ def test_runs_have_the_distribution_of_exact_binomial_draws():
     assert stats.ks_2samp(found, expected).pvalue.min() > 0.001
 
 
+@pytest.mark.slow
 def test_the_chance_of_dying_out_is_that_of_the_branching_process():
     """When only cases infect, each step of a case's illness has a Poisson number of offspring."""
     by_age, chance = KENYA.population.sum(axis=0), symptomatic_chance(0)

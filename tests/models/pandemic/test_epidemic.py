@@ -34,6 +34,7 @@ def solved(draws):
     return solve(as_draws(np.vstack(draws)[:, 1]), KISUMU.population, VACCINATED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["infections", "seen", "severe"])
 def test_daily_counts_match_scipy(epidemic, solved, name):
     assert getattr(epidemic, name)[:, 1] == pytest.approx(solved[name], rel=5e-3)

@@ -276,6 +276,7 @@ OTHER_VALUES = {
 SEVERE = {"transmissibility_percent": 30, "immune_escape_percent": 50, "severity_percent": 250}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "change", "options"),
     [
@@ -342,6 +343,7 @@ AT_THE_LIMITS = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(ends("Nairobi", "Lamu", "Mandera"), AT_THE_LIMITS)
 def test_every_measure_is_finite_and_in_range_at_the_limits(bundle, county, fields):

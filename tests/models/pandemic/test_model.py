@@ -25,6 +25,7 @@ def curves(service, measures, place=KISUMU, **fields):
     return service.curves(parse_scenario({"model": "pandemic", **fields}), [place], measures)
 
 
+@pytest.mark.slow
 def test_kenya_has_the_published_number_of_people_with_a_dose_and_no_lag(service):
     share = curves(service, ["vaccinated"], KENYA).band(KENYA, "vaccinated")
     for when, millions in ((date(2021, 4, 1), 0.17), (date(2022, 6, 1), 12.56)):

@@ -10,6 +10,7 @@ from tests.support.pandemic_draws import prior_draws
 NAIROBI, KIAMBU, KISUMU = map(find_county, ("Nairobi", "Kiambu", "Kisumu"))
 
 
+@pytest.mark.slow
 def test_counties_share_more_within_a_region():
     nairobi, kiambu, kisumu = (
         prior_draws(county, 600, spread=1).drift for county in (NAIROBI, KIAMBU, KISUMU)

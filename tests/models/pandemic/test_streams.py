@@ -83,6 +83,7 @@ def test_blood_depends_on_whose_it_is(epidemic, day, adult, donors, age):
     assert chance == pytest.approx(0.008 + 0.919 * (1 - negative))
 
 
+@pytest.mark.slow
 def test_replicated_days_add_up_to_the_noise_that_was_fitted(epidemic):
     tests, samples = np.full((2, DAYS), np.nan)
     tests[150:157] = [0, 500, 3000, 1000, 100, 2000, 1400]

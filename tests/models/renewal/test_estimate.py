@@ -48,6 +48,7 @@ def test_a_slower_disease(span):
     assert found.mean[-1] == pytest.approx(1.6, abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("span", accuracy.SPANS.values())
 @pytest.mark.parametrize("noise", accuracy.NOISES)
 def test_error_and_coverage_where_r_is_known(noise, span):

@@ -31,6 +31,7 @@ def percent(curves, place, measure, when):
     return 100 * curves.band(find_place(place), measure).mean[index_of(when)]
 
 
+@pytest.mark.slow
 def test_attack_rates_match_the_published_table(shared, baseline):
     published = pd.read_csv(shared / "reference/three-waves/dataS1.csv")
     assert len(published) == 47

@@ -77,12 +77,14 @@ def assert_matches_scipy(changes, scenario, waning):
     np.testing.assert_allclose(ours["rt"][:, 0], theirs["rt"], rtol=0.02, atol=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("changes", [{}, STIFF], ids=["typical", "stiff"])
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_matches_scipy(name, changes):
     assert_matches_scipy(changes, SCENARIOS[name], Waning())
 
 
+@pytest.mark.slow
 def test_matches_scipy_with_other_waning():
     assert_matches_scipy(STIFF, SCENARIOS["escape"], Waning(days=90, susceptibility=0.5))
 
@@ -160,6 +162,7 @@ def wild_model():
     return Posterior(143_912, Draws(*(least + position * (most - least))))
 
 
+@pytest.mark.slow
 @given(ANY_SCENARIO)
 def test_any_allowed_scenario_is_finite_non_negative_and_conserves_people(wild_model, fields):
     try:

@@ -64,6 +64,7 @@ def compartments(tuned):
     return tuned[: kernel.STATE_ROWS].reshape(2, 6, DAYS, 3).transpose(1, 2, 0, 3)
 
 
+@pytest.mark.slow
 def test_the_kernel_gives_the_same_county(readable, tuned):
     for found, expected in zip(compartments(tuned), readable.people, strict=True):
         assert_near(found.sum(axis=1), expected.sum(axis=1), 0.001)
@@ -110,6 +111,7 @@ def test_with_nobody_infectious_the_groups_count_equally():
     assert found.tolist() == [1.5, 1.25]
 
 
+@pytest.mark.slow
 def test_the_equations_match_the_independent_solution():
     draw, days = {name: np.array([value], float) for name, value in TYPICAL.items()}, 375
     share, seed = draw["lower_share"], draw["variant_seed"]

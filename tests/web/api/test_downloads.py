@@ -33,6 +33,7 @@ def test_the_csv_has_the_numbers_that_simulate_gives(client):
         assert [row.mean, row.upper] == pytest.approx([band["mean"][0], band["upper"][0]])
 
 
+@pytest.mark.slow
 def test_the_same_body_gives_a_deck_and_a_workbook(client):
     deck = open_deck(post(client, "briefing.pptx", BODY).data)
     assert "COVID-19 in Lamu" in words_on(deck.slides[0])
@@ -80,6 +81,7 @@ def test_what_cannot_be_made_is_refused_with_the_reason(client, file, body, word
     assert words in answer.json["error"]
 
 
+@pytest.mark.slow
 def test_vaccination_and_variants_reach_the_answer_the_deck_and_the_workbook(client):
     scenario = {
         "model": "pandemic",

@@ -7,6 +7,7 @@ from kenyadash.planner.service import SLOTS
 ROUTE = "/api/v1/outbreak"
 
 
+@pytest.mark.slow
 def test_the_papers_central_scenario(client):
     body = {"asymptomatic_infectiousness": 0.25, "case_isolation": False, "runs": 40, "seed": 1}
     first, again = client.post(ROUTE, json=body), client.post(ROUTE, json=body)

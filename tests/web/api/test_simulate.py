@@ -33,6 +33,7 @@ def test_the_answer_holds_the_services_numbers(client, context):
                     np.testing.assert_array_equal(np.float32(values), expected)
 
 
+@pytest.mark.slow
 def test_an_empty_body_is_kenyas_baseline(client):
     results = client.post(ROUTE, json={}).json["results"]
     assert list(results) == ["Kenya"]

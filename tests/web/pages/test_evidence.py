@@ -184,6 +184,7 @@ def test_a_peak_too_late_for_swabs_to_confirm_is_marked(context):
     assert not service.summary(find_place("Nairobi")).peak.doubt
 
 
+@pytest.mark.slow
 def test_every_place_has_whole_sentences(context):
     for place in find_places(["all", "Kisumu + Lamu"]):
         found = remarks_on(context, estimates_for(context, place))
@@ -205,6 +206,7 @@ def test_every_view_opens_for_thin_data_and_for_groups(context, view, place):
     assert "nan" not in text.replace("nandi", "")
 
 
+@pytest.mark.slow
 def test_a_data_folder_gives_weeks_and_fortnights(context, shared):
     shared.require("data/serology")
     rich = replace(context, data_dir=shared / "data")

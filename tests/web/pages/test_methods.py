@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from dash import html
 
 from kenyadash.scenarios.service import Service
@@ -36,6 +37,7 @@ def test_approximate_draws_are_not_given_a_samplers_checks(context, tmp_path):
     assert "Every county was fitted, with data to 26 Sep 2021." in text
 
 
+@pytest.mark.slow
 def test_the_published_model_keeps_its_checks_and_borrows_no_scores(context, tmp_path):
     text = page_text(with_scores(context, tmp_path).on("three-waves"))
     assert "R-hat|" in text and "Beside the published results" in text

@@ -28,6 +28,7 @@ def serving(context, **fits):
     return replace(context, service=service)
 
 
+@pytest.mark.slow
 def test_every_county_has_a_page_with_no_missing_number(context):
     for name in COUNTY_NAMES:
         text = text_of(county, context, county=name)
@@ -41,6 +42,7 @@ def test_the_reader_is_told_that_the_model_runs_high_in_september_2020(context):
     assert "against 9.1%" in chart.caption.note
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [overview, county, methods])
 def test_imported_draws_without_dates_or_data_are_labelled(context, page):
     text = text_of(page, serving(context))
@@ -49,6 +51,7 @@ def test_imported_draws_without_dates_or_data_are_labelled(context, page):
     assert "observed and predicted" not in text
 
 
+@pytest.mark.slow
 def test_a_weak_county_says_why_and_what_the_rival_would_mean(context):
     rival = RivalMode(log_posterior_gap=3, attack_rate=0.6)
     fit = CountyFit(origin="carried over", rival_modes=(rival,), warnings=("Only 9 tests.",))
@@ -57,6 +60,7 @@ def test_a_weak_county_says_why_and_what_the_rival_would_mean(context):
         assert words in text
 
 
+@pytest.mark.slow
 def test_a_fit_to_later_data_extends_the_charts(context):
     fit = CountyFit(origin="fitted", data_end=date(2022, 3, 1))
     text = text_of(county, serving(context, Lamu=fit), county="Lamu")
@@ -108,6 +112,7 @@ def after_the_headline(lines):
     return " ".join(lines[first : lines.index("New infections a day")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Mandera", "Nakuru", "Samburu"])
 def test_poor_fits_are_said_by_the_headline_and_in_the_table(client, name):
     own = lines_of(client, "/county", county=name, model="three-waves")

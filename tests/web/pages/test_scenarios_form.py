@@ -25,6 +25,7 @@ def lockdown(**typed):
     return draft
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("largest", [largest_comparison, largest_pandemic_comparison])
 @settings(max_examples=4)
 @given(st.integers(0, 2**32))
@@ -41,6 +42,7 @@ def test_any_number_survives_the_form(change):
     assert check(draft_of(first)).comparison == first
 
 
+@pytest.mark.slow
 def test_the_largest_draft_fits_in_a_request():
     draft = draft_of(largest_pandemic_comparison(county_counts=(46, 46)))
     assert len(json.dumps(draft.model_dump())) < 200_000

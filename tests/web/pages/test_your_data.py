@@ -63,6 +63,7 @@ def test_overlapping_periods_from_the_browser_are_refused():
         unpack(pack(held_as(sums(*weeks))))
 
 
+@pytest.mark.slow
 def test_the_latest_counts_of_every_county_fit_in_one_request():
     days = pd.date_range("2020-01-01", "2025-12-31")
     index = pd.MultiIndex.from_product([days, COUNTY_NAMES], names=["date", "county"])
@@ -89,6 +90,7 @@ def test_spoilt_counts_from_the_browser_are_refused(text):
         unpack({"counties": {"Lamu": text}, "cut_offs": {}})
 
 
+@pytest.mark.slow
 def test_days_outside_the_range_are_counted():
     bundle, rows = made_up_bundle(), made_up_rows(["Kisumu"], days=20)
     expected = fit_check(bundle, reading_of(rows).observations, [find_place("Kisumu")], "day")
@@ -100,6 +102,7 @@ def test_days_outside_the_range_are_counted():
     assert "15 of 20 days fall inside" in page
 
 
+@pytest.mark.slow
 def test_an_upload_leaves_nothing_in_the_cache_or_the_log(client, context, monkeypatch, caplog):
     for method in ("set", "get_or_compute"):
         monkeypatch.setattr(context.cache, method, lambda *_, **__: pytest.fail("cached"))
@@ -124,6 +127,7 @@ def test_uploads_with_nothing_to_compare(client, contents, names, message):
     assert message in client.post(CALLBACK, json=uploading(contents, names)).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["three-waves", "pandemic"])
 def test_counts_of_2023_are_checked_on_the_pandemic_model(client, model):
     upload = as_upload(made_up_rows(start=date(2023, 11, 1)))
@@ -132,6 +136,7 @@ def test_counts_of_2023_are_checked_on_the_pandemic_model(client, model):
     assert "model ends on" not in answer
 
 
+@pytest.mark.slow
 def test_counts_of_2026_meet_no_word_of_a_model(client):
     upload = as_upload(made_up_rows(start=date(2026, 2, 1)))
     answer = client.post(CALLBACK, json=uploading(upload, ["a.csv"], model="pandemic")).text
@@ -163,6 +168,7 @@ def test_nobody_in_a_line_list_is_named_whatever_is_chosen(client, choices):
     assert "7990001" not in answer.replace(",", "")
 
 
+@pytest.mark.slow
 def test_counts_of_another_disease_are_not_checked_without_a_word(client):
     rows = [[f"2021-03-{day}", "Lamu", day % 4] for day in range(10, 29)]
     upload = as_contents(csv_bytes([["Date", "County", "Measles cases"], *rows]))

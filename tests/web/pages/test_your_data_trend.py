@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from plotly.io.json import to_json_plotly
 
 from kenyadash.core.counties import COUNTY_NAMES
@@ -7,6 +8,7 @@ from kenyadash.web.pages.your_data.trend import section
 from tests.support.known_r import as_csv, table
 
 
+@pytest.mark.slow
 def test_many_counties_take_turns_and_a_few_never_wait(context):
     def shown(count):
         tables = (table(np.arange(28) % 5 + 20, name) for name in COUNTY_NAMES[:count])

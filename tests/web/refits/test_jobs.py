@@ -132,6 +132,7 @@ def test_a_result_too_large_for_the_cache_is_not_called_done(worker, child, tmp_
     assert "no room" in reached(jobs, ticket, state="failed").words
 
 
+@pytest.mark.slow
 def test_a_result_is_its_owners_alone_and_is_erased_when_it_expires(worker, child, tmp_path):
     def stored():
         return b"".join(path.read_bytes() for path in tmp_path.glob("results/*.db"))
@@ -158,6 +159,7 @@ time.sleep(120)
 """
 
 
+@pytest.mark.slow
 def test_a_killed_worker_leaves_no_process_and_no_place_taken(worker, child, tmp_path):
     command = [sys.executable, "-c", DOOMED_WORKER, tmp_path / "results", *child.command]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as doomed:

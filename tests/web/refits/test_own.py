@@ -22,6 +22,7 @@ from tests.support.own_refit import chosen, made_up_refit
 from tests.support.server import wait_until
 from tests.support.stand_in_refit import StandIn
 
+pytestmark = pytest.mark.slow
 LABEL = "refitted to uploaded counts for Kisumu"
 GONE = "That refit is not available here"
 

@@ -23,6 +23,7 @@ def laid(bundle, returns, folder, county=KISUMU, **options):
     return lay_over(bundle, plan, returns, folder)
 
 
+@pytest.mark.slow
 def test_a_folder_alone_gives_what_the_full_fit_saw(shipped_pandemic, folder):
     nairobi = find_county("Nairobi")
     found = laid(shipped_pandemic, folder_counts(folder), folder, nairobi, alone=True)

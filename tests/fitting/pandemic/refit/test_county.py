@@ -21,6 +21,7 @@ from kenyadash.text.refit import moved_notes
 from tests.support.returns import between, made_up_returns, with_draws
 from tests.support.sums import summed, sums
 
+pytestmark = pytest.mark.slow
 JUNE = date(2021, 6, 1)
 
 

@@ -17,6 +17,7 @@ def from_the_prior(count, until=PROJECTION_END):
     return {county.name: prior.draws(county, points) for county in COUNTIES}
 
 
+@pytest.mark.slow
 def test_given_the_others_a_county_from_the_joint_prior_is_standard_normal():
     unknowns = CountyPrior(LAMU, from_the_prior(600)).present
     assert np.abs(unknowns.mean(axis=0)).max() < 4 / np.sqrt(600)

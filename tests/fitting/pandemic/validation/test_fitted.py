@@ -9,6 +9,7 @@ from kenyadash.data.studies.pandemic import read_pandemic
 from kenyadash.fitting.pandemic.validation.fitted import delta_deaths
 from kenyadash.fitting.request import FitRequest
 
+pytestmark = pytest.mark.slow
 REQUEST = FitRequest(PRECOMPUTED_DIR, PRECOMPUTED_DIR)
 
 

@@ -18,6 +18,7 @@ from kenyadash.models.pandemic.parameters import BED_KNOTS
 from kenyadash.scenarios.service import Service
 from tests.support.shipped import shipped_bundle
 
+pytestmark = pytest.mark.slow
 REQUEST = FitRequest(PRECOMPUTED_DIR, PRECOMPUTED_DIR)
 
 
