@@ -96,6 +96,7 @@ class _Simulated:
 
 class KeptBaseline(Baseline):
     """Simulates each county's rows once, when first asked, up to the model's usual end.
+    Any later days are simulated each time.
 
     Make it before the server forks: the workers then share the rows. Each has its own summaries.
     """
@@ -110,10 +111,13 @@ class KeptBaseline(Baseline):
         self._state_count = -(-self.days // _STRIDE_DAYS)
         self._summaries: LRUCache[Hashable, Any] = LRUCache(_MOST_SUMMARY_BYTES, _bytes_in)
         self._lock = threading.Lock()
-        self._values = Shelf(len(COUNTIES) * len(self._rows), self.days * draws * 4)
-        self._states = Shelf(len(COUNTIES) * self._state_count, STATE_ROWS * draws * 8)
         by_draw = len(self._rows) * self.days * 4 + self._state_count * STATE_ROWS * 8
         self._has_room = len(COUNTIES) * draws * by_draw <= _MOST_SHARED_BYTES
+        try:
+            self._values = Shelf(len(COUNTIES) * len(self._rows), self.days * draws * 4)
+            self._states = Shelf(len(COUNTIES) * self._state_count, STATE_ROWS * draws * 8)
+        except OSError as error:
+            self._do_without(error)
 
     def beside(self, county: County, plan: Plan, wanted: Wanted) -> CountyRuns:
         if self._has_room and set(wanted.rows) <= set(self._rows):
@@ -121,8 +125,7 @@ class KeptBaseline(Baseline):
                 self._fill(county, wanted.rows)
                 return _Resumed(self, county, plan, wanted)
             except OSError as error:
-                _log.warning("Scenarios are slower, as the baseline cannot be kept: %s", error)
-                self._has_room = False
+                self._do_without(error)
         return super().beside(county, plan, wanted)
 
     def recall(self, key: Hashable) -> Any:
@@ -154,6 +157,10 @@ class KeptBaseline(Baseline):
         state = np.empty((STATE_ROWS, run.posterior.draw_count))
         self._states.read_into(self._state_slot(county, start // _STRIDE_DAYS), state)
         return run, self.bundle.model.solver.resume(run, state, start, wanted.last_rows)
+
+    def _do_without(self, error: OSError) -> None:
+        _log.warning("Scenarios are slower, as the baseline cannot be kept: %s", error)
+        self._has_room = False
 
     def _fill(self, county: County, rows: Collection[int]) -> None:
         lacking = [row for row in rows if self._row_slot(county, row) not in self._values]

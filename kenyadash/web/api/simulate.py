@@ -1,9 +1,11 @@
 """POST /api/v1/simulate."""
 
+import io
 from datetime import date
 from functools import partial
 from typing import Any
 
+import numpy as np
 from flask import Response
 from pydantic import BaseModel, Field
 
@@ -54,22 +56,25 @@ class SimulateAnswer(BaseModel):
 
 def _written(service: Service, body: SimulateRequest, curves: Curves) -> bytes:
     """A `SimulateAnswer`, written straight from the arrays: it may hold three million numbers."""
-    dates = body.dates
-    values = curves.values.take([index_of(when) for when in dates], axis=-1)
-    results = {
-        place.name: {
+    dates, answer = body.dates, io.BytesIO()
+    days = np.array([index_of(when) for when in dates])
+    # A place at a time: all at once takes three times the answer's size in memory.
+    answer.write(b'{"dates":%b,"results":{' % to_json(dates))
+    for position, place in enumerate(curves.places):
+        results = {
             kind: {
                 measure: dict(zip(STATISTICS, band, strict=True))
                 for measure, band in zip(curves.measures, by_measure, strict=True)
             }
-            for kind, by_measure in zip(KINDS, by_kind, strict=True)
+            for kind, by_measure in zip(KINDS, curves.values[position].take(days, -1), strict=True)
         }
-        for place, by_kind in zip(curves.places, values, strict=True)
-    }
-    answer: dict[str, object] = {"dates": dates, "results": results}
+        answer.writelines([b"," if position else b"", to_json(place.name), b":", to_json(results)])
+    answer.write(b"}")
     if capacity_of(body.scenario):
-        answer["capacity"] = capacity_answer(service, body.scenario, curves.places[0])
-    return to_json(answer)
+        capacity = capacity_answer(service, body.scenario, curves.places[0])
+        answer.write(b',"capacity":%b' % to_json(capacity))
+    answer.write(b"}")
+    return answer.getvalue()
 
 
 def _simulate(services: Services, body: SimulateRequest) -> Response:
