@@ -6,6 +6,8 @@
   const PRINT_SIZE = { width: 680, tallest: 235 };
   // Anything narrower is hidden, or passing through.
   const NARROWEST = 160;
+  // A chart out of sight lets the frame reach the screen first, and the next input be handled.
+  const OUT_OF_SIGHT_MS = 20;
   const cards = new Map();
   const stale = new Set();
   const unfolded = [];
@@ -153,7 +155,8 @@
     try {
       while (stale.size) {
         if (!document.hidden) await new Promise(requestAnimationFrame);
-        await new Promise((resolve) => setTimeout(resolve));
+        const pause = [...stale].some(isOnScreen) ? 0 : OUT_OF_SIGHT_MS;
+        await new Promise((resolve) => setTimeout(resolve, pause));
         const card = [...stale].find(isOnScreen) ?? [...stale][0];
         if (card) await kd.readyFor(card.chart);
         if (stale.delete(card)) await card.draw();
