@@ -59,7 +59,7 @@ def _fingerprint(deaths: pd.DataFrame) -> str:
 
 
 def _published_deaths(deaths: pd.DataFrame) -> CutOff | None:
-    if _fingerprint(deaths) != _PUBLISHED_DEATHS:
+    if deaths.empty or _fingerprint(deaths) != _PUBLISHED_DEATHS:
         return None
     last = long_date(_PUBLISHED_DEATHS_END)
     return CutOff(

@@ -30,6 +30,11 @@ STREAMS = {
 SPAN_COLUMNS = tuple(stream.span for stream in STREAMS.values())
 
 
+def has_counts(table: pd.DataFrame, columns: tuple[str, ...]) -> np.ndarray:
+    """Marks the rows in which any of `columns` is known."""
+    return np.logical_or.reduce([pd.notna(table[column].to_numpy()) for column in columns])
+
+
 @dataclass(frozen=True, eq=False)
 class Observations:
     """One row per date and county. A count is the sum of a run of days that ends on its date.
@@ -52,10 +57,16 @@ class Observations:
     def periods(self, stream: str) -> pd.DataFrame:
         """A stream's known counts: `county`, `start` and `end` (both included), and its columns."""
         _, columns, span = STREAMS[stream]
-        rows = self.table.dropna(subset=list(columns), how="all")
-        start = rows["date"] - pd.to_timedelta(rows[span] - 1, unit="D")
-        rows = rows.assign(start=start, end=rows["date"])[["county", "start", "end", *columns]]
-        return rows.sort_values(["county", "end"], ignore_index=True)
+        # In arrays, since each step on a table costs a millisecond however few its rows.
+        table = self.table
+        ends, counties = table["date"].to_numpy(), table["county"].array
+        order = np.lexsort((ends, pd.factorize(counties, sort=True)[0]))
+        rows = order[has_counts(table, columns)[order]]
+        starts = ends - (table[span].to_numpy() - 1).astype("timedelta64[D]")
+        return pd.DataFrame(
+            {"county": counties[rows], "start": starts[rows], "end": ends[rows]}
+            | {column: table[column].to_numpy()[rows] for column in columns}
+        )
 
     def series(self, county: str, until: date) -> CountySeries:
         """One county's counts from day 1 to `until`, unknown wherever the table has no row.

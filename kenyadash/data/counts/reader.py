@@ -25,7 +25,13 @@ from kenyadash.data.counts.fading import find_cut_offs
 from kenyadash.data.counts.heading_rows import ADVICE, any_layout, counts_layout, time_columns
 from kenyadash.data.counts.headings import counted, read_headings
 from kenyadash.data.counts.layouts import NoCountsError, read_sheet
-from kenyadash.data.counts.observations import COUNT_COLUMNS, SPAN_COLUMNS, STREAMS, Observations
+from kenyadash.data.counts.observations import (
+    COUNT_COLUMNS,
+    SPAN_COLUMNS,
+    STREAMS,
+    Observations,
+    has_counts,
+)
 from kenyadash.data.counts.previews import preview_of
 from kenyadash.data.counts.sums import find_sums
 from kenyadash.data.counts.template import example_warnings
@@ -200,7 +206,7 @@ def _joined(sheets: Sequence[Counts], names: str, remarks: Remarks) -> pd.DataFr
     if blank := sorted(named - set(rows["county"].unique())):
         remarks.notes.append(f"Every count is blank for {listed(blank, 6)}.")
     for _, columns, span in STREAMS.values():
-        rows[span] = rows[span].where(rows[list(columns)].notna().any(axis=1), 1)
+        rows[span] = np.where(has_counts(rows, columns), rows[span], 1)
     _check_overlaps(rows, sheets)
     if len(sheets) > 1:
         rows = _merge(rows, sheets, remarks.notes)

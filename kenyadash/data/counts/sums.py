@@ -29,7 +29,7 @@ LABELS = {"pcr_positive": "cases", "deaths": "deaths", "sero_positive": "blood s
 def _series_of(rows: pd.DataFrame, stream: str) -> Iterator[tuple[str, np.ndarray, Dated]]:
     """Each county with only one-day counts: its name, its rows' positions and its series."""
     _, columns, span = STREAMS[stream]
-    counts = rows[list(columns)].to_numpy()
+    counts = np.column_stack([rows[column].to_numpy() for column in columns])
     days, spans = rows["date"].to_numpy("datetime64[D]").astype(int), rows[span].to_numpy()
     known = np.flatnonzero(~np.isnan(counts).all(axis=1))
     known = known[np.argsort(days[known], kind="stable")]
