@@ -10,6 +10,8 @@ OLDEST := build/oldest
 TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 # A file's tests stay together, since they share fits. tests/conftest.py puts the files in order.
 PARALLEL := --numprocesses auto --dist loadfile --no-loadscope-reorder
+# Tests of browsers and servers often wait, so one process more than there are cores.
+ONE_SPARE = --numprocesses $(shell $(BIN)/python -c 'import dask.system as s; print(s.CPU_COUNT + 1)')
 
 .PHONY: run setup test test-quick test-oldest check format bench
 
@@ -21,7 +23,7 @@ setup: $(VENV)/.tools
 
 test: setup
 	$(BIN)/python -m tests.support.programs
-	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) $(ARGS)
+	$(TESTING) $(BIN)/python -m pytest $(PARALLEL) $(ONE_SPARE) $(ARGS)
 
 test-quick: setup
 	$(BIN)/python -m tests.support.programs

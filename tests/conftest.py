@@ -12,6 +12,12 @@ from tests.support.study_data import StudyData
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
+# The readers need no kernel, so they can run while the first server compiles them.
+_READERS = "tests/data/counts/"
+_BROWSER = "tests/browser/"
+# These share one app.
+_WEB = "tests/web/"
+
 # The libraries make a million lasting objects, which the collector would search again and again.
 gc.set_threshold(50_000)
 
@@ -21,8 +27,9 @@ def pytest_collection_finish():
 
 
 def _batch_of(test_id):
-    """A file's tests share fits, and all those of tests/web share an app."""
-    return "tests/web" if test_id.startswith("tests/web/") else test_id.partition("::")[0]
+    """The tests that go to one process: a file's, since they share fits, or a folder's."""
+    whole = (folder for folder in (_READERS, _WEB) if test_id.startswith(folder))
+    return next(whole, test_id.partition("::")[0])
 
 
 def pytest_collection_modifyitems(items):
@@ -31,7 +38,7 @@ def pytest_collection_modifyitems(items):
 
     def turn(item):
         batch = _batch_of(item.nodeid)
-        return not batch.startswith("tests/browser/"), batch != "tests/web", -slow[batch]
+        return [not batch.startswith(first) for first in (_READERS, _BROWSER, _WEB)], -slow[batch]
 
     items.sort(key=turn)
 

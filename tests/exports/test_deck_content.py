@@ -82,6 +82,7 @@ def test_the_first_slide_can_be_sent_alone_and_the_assumptions_come_last(sources
     assert len(deck.slides) <= 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("sources", "place", "when"), PLAIN)
 def test_every_limit_is_given_once(sources, place, when):
     words = " ".join(map(words_on, deck_of(sources, place, when).slides))

@@ -140,6 +140,7 @@ def test_a_date_that_has_no_results_is_refused_with_the_cause(scenarios, when, m
         Order(scenarios, on=[DAYS[0], when])
 
 
+@pytest.mark.slow
 def test_the_workbook_says_what_each_day_rests_on_and_the_csv_keeps_its_columns():
     sources = pandemic_sources()
     on = [date(2021, 9, 27), date(2021, 9, 26), date(2023, 1, 1)]

@@ -12,6 +12,7 @@ from kenyadash.scenarios.scenario import parse_scenario
 from kenyadash.scenarios.service import Service
 from tests.support.briefings import movement, pandemic_sources
 
+pytestmark = pytest.mark.slow
 SCENARIO = parse_scenario(movement(-30, "2020-05-01") | {"model": "pandemic", "end": "2020-09-01"})
 
 
@@ -41,7 +42,6 @@ def test_a_scenario_is_simulated_once_for_a_file(kind, measures):
     assert exported(kind, memory_cache(), measures)[1] == 1
 
 
-@pytest.mark.slow
 def test_sharing_a_run_changes_no_figure(monkeypatch):
     shared, _ = exported("xlsx", memory_cache())
     ask = Service.ask

@@ -1,9 +1,8 @@
 """Most of a server's start goes on computing its first pages, which a test run does only once."""
 
+import fcntl
 import shutil
-import tempfile
-from contextlib import suppress
-from pathlib import Path
+from contextlib import contextmanager
 
 
 class HeadStart:
@@ -17,10 +16,16 @@ class HeadStart:
         if self._kept.exists():
             shutil.copytree(self._kept, cache_dir)
 
-    def keep(self, cache_dir):
-        if not self._kept.exists():
-            copy = Path(tempfile.mkdtemp(dir=self._kept.parent))
-            shutil.copytree(cache_dir, copy, dirs_exist_ok=True)
-            # Another process may have been first.
-            with suppress(OSError):
-                copy.rename(self._kept)
+    @contextmanager
+    def starting(self, cache_dir, is_typical):
+        """Others wait for the first start, or in a new checkout each would compile the models."""
+        with self._kept.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            is_first = is_typical and not self._kept.exists()
+            if not is_first:
+                lock.close()
+                self.give(cache_dir)
+            yield
+            if is_first:
+                part = self._kept.with_suffix(".part")
+                shutil.copytree(cache_dir, part, dirs_exist_ok=True).rename(self._kept)

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -110,16 +110,17 @@ def running_server(
     `settings` are those of `Settings`, such as `data=shared / "data"` or `prefix="/covid/"`.
     With the fixture `head_start`, the cache holds what an earlier server computed as it started.
     """
-    with tempfile.TemporaryDirectory(prefix="kenyadash-test-") as name:
+    with tempfile.TemporaryDirectory(prefix="kenyadash-test-") as name, ExitStack() as stack:
         folder = Path(name)
         if user is not None:
             os.chown(folder, user, -1)
         variables = clean_environment(folder, workers=workers, **settings)
         variables |= environment or {}
         log_file, cache_dir = folder / "server.log", Path(variables["KENYADASH_CACHE_DIR"])
-        if head_start:
-            head_start.give(cache_dir)
-        with running_process(command, log_file, cwd=folder, env=variables, user=user) as process:
+        with head_start.starting(cache_dir, not settings) if head_start else nullcontext():
+            process = stack.enter_context(
+                running_process(command, log_file, cwd=folder, env=variables, user=user)
+            )
 
             def address():
                 assert process.poll() is None, f"The server stopped:\n{log_file.read_text()}"
@@ -128,9 +129,7 @@ def running_server(
             url = wait_until(address, "the server to start", START_SECONDS)[1].rstrip("/") + "/"
             server = Server(url, process, log_file, cache_dir)
             server.get("healthz").raise_for_status()
-            if head_start and not settings:
-                head_start.keep(cache_dir)
-            yield server
+        yield server
 
 
 def private_settings(folder, **settings):

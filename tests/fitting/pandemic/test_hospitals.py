@@ -16,6 +16,7 @@ from kenyadash.models.pandemic.parameters import FITTED_COLUMNS, as_draws
 from kenyadash.text.hospitals import hospital_caution
 from tests.support.shipped import shipped_bundle
 
+pytestmark = pytest.mark.slow
 UNTIL = date(2021, 5, 31)
 LATER = date(2021, 9, 30)
 
@@ -58,14 +59,12 @@ def test_the_measure_follows_the_counts_and_the_epidemic_does_not_move(bundle, f
         assert np.array_equal(old, new)
 
 
-@pytest.mark.slow
 def test_no_count_after_the_fits_end_reaches_it(bundle, table, fitted):
     spoilt = table.assign(in_hospital=table["in_hospital"].where(table["date"] <= str(UNTIL), 1e6))
     assert staged(bundle, spoilt).checksum == fitted.checksum
     assert monthly_patients(fitted, "hospital_beds")["end"].max().date() <= UNTIL
 
 
-@pytest.mark.slow
 def test_a_ward_without_counts_takes_the_shipped_ratios_and_says_so(bundle, table, fitted):
     assert np.array_equal(fitted.draws["Lamu"].icu_ratio, bundle.draws["Lamu"].icu_ratio)
     assert monthly_patients(fitted, "icu_beds") is None

@@ -42,6 +42,7 @@ def unknowns(posterior):
     return 0.3 * np.random.default_rng(3).standard_normal(posterior.size)
 
 
+@pytest.mark.slow
 def test_the_jacobian_matches_central_differences_in_the_unknowns(posterior, unknowns):
     directions = np.random.default_rng(4).standard_normal((posterior.size, 3))
     nudged = unknowns[:, None] + 1e-5 * np.hstack([directions, -directions])

@@ -40,12 +40,14 @@ def test_daily_counts_match_scipy(epidemic, solved, name):
     assert getattr(epidemic, name)[:, 1] == pytest.approx(solved[name], rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["attack_rate", "infection_antibodies", "antibodies"])
 def test_shares_match_scipy(epidemic, solved, name):
     assert solved[name][-1] > 0.7
     assert getattr(epidemic, name)[:, 1] == pytest.approx(solved[name], abs=2e-3)
 
 
+@pytest.mark.slow
 def test_single_precision_stays_single_and_close(draws, epidemic):
     single = simulate(KISUMU, draws, VACCINATED, dtype=np.float32)
     for name in ("attack_rate", "seen", "severe", "antibodies"):

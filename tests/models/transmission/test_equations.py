@@ -83,6 +83,7 @@ CAPPED = pytest.mark.xfail(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "draw", [0, pytest.param(1, marks=CAPPED), 2], ids=["typical", "stiff", "imported"]
 )

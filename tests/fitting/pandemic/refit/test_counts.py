@@ -39,6 +39,7 @@ def test_a_folder_alone_gives_what_the_full_fit_saw(shipped_pandemic, folder):
     assert not len(data.national_cases) and not found.has_footing("pcr_positive")
 
 
+@pytest.mark.slow
 def test_returns_replace_a_folders_counts_on_their_own_days_and_stream(shipped_pandemic, folder):
     counts = laid(shipped_pandemic, RETURNS, folder)
     base = between(folder_counts(folder), "Kisumu", date(2020, 4, 13))
