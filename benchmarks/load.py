@@ -13,7 +13,7 @@ VISITORS = Path(__file__).with_name("visitors.py")
 
 
 def measure(bench: Bench) -> list[Row]:
-    crowds, seconds = ((5,), 20) if bench.quick else ((50, 150), 90)
+    crowds, seconds = ((5,), 20) if bench.quick else ((50, 100, 150), 90)
     return [row for visitors in crowds for row in _crowd(bench, visitors, seconds)]
 
 
