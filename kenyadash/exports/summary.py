@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kenyadash.core.counties import KENYA, Place
+from kenyadash.core.counties import KENYA
 from kenyadash.core.wording import place_words
 from kenyadash.exports.hospitals import hospital_sentences
 from kenyadash.exports.order import Order, reaching
-from kenyadash.scenarios.comparison import BASELINE_NAME, Asker, Compared, compare
+from kenyadash.scenarios.comparison import BASELINE_NAME, Asker, Compared, Comparison, compare
 from kenyadash.scenarios.engine import Question
 from kenyadash.scenarios.hospitals import patient_questions
 from kenyadash.scenarios.scenario import Scenario
@@ -31,8 +31,8 @@ def comparisons(service: Service, order: Order) -> list[Compared]:
         return []
     first, *others = map(order.comparison, order.places)
 
-    def daily(service: Service, scenario: Scenario, place: Place) -> list[Question]:
-        return [service.curve_question(scenario, [place], order.measures)]
+    def daily(service: Service, comparison: Comparison, scenario: Scenario) -> list[Question]:
+        return [service.curve_question(scenario, order.places, order.measures)]
 
     # Many places' daily results are asked for together, and may not fit in the cache.
     also: list[Asker] = [patient_questions, *([] if others else [daily])]

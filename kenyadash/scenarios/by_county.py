@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kenyadash.core.counties import COUNTIES, COUNTY_NAMES, KENYA, Place, place_of
-from kenyadash.core.dates import FIRST_DATE
+from kenyadash.core.dates import FIRST_DATE, index_of
 from kenyadash.core.intervals import Estimate, summarise
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.comparison import Comparison, common_start
 from kenyadash.scenarios.engine import Paired, Question
 from kenyadash.scenarios.outcomes import Period
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import days_unchanged
 from kenyadash.scenarios.service import Service
 
 _EACH_COUNTY = tuple(place_of([county]) for county in COUNTIES)
@@ -35,30 +34,33 @@ def county_differences(
 
     No county differs from its baseline before its own first change, so these agree with `compare`.
     """
-    scenario = comparison.aligned[which]
-    content, _ = service.ask(scenario, _Differences(service, scenario, outcome))
+    question = _Differences(service, comparison, comparison.aligned[which], outcome)
+    content, _ = service.ask(comparison.aligned[which], question)
     rows = np.frombuffer(content).reshape(len(COUNTIES), -1).tolist()
     totals = {name: Estimate(*row) for name, row in zip(COUNTY_NAMES, rows, strict=True)}
-    return CountyDifferences(outcome, common_start(comparison.aligned, KENYA), totals)
+    return CountyDifferences(outcome, question.since, totals)
 
 
-def map_questions(service: Service, scenario: Scenario, place: Place) -> list[Question]:
+def map_questions(service: Service, comparison: Comparison, scenario: Scenario) -> list[Question]:
     """For `compare`. They cost little only where every county is simulated anyway."""
-    outcomes = ("infections", "deaths") if place == KENYA else ()
-    return [_Differences(service, scenario, outcome) for outcome in outcomes]
+    outcomes = ("infections", "deaths") if comparison.where == KENYA else ()
+    return [_Differences(service, comparison, scenario, outcome) for outcome in outcomes]
 
 
 class _Differences(Question):
-    """The days before the scenario's first change add nothing, and are left out."""
+    """The days before the first change add nothing, and are left out."""
 
-    def __init__(self, service: Service, scenario: Scenario, outcome: str) -> None:
+    def __init__(
+        self, service: Service, comparison: Comparison, scenario: Scenario, outcome: str
+    ) -> None:
         model, self._baseline = service.model, service.kept_baseline
-        self._first, self._is_deaths = days_unchanged(scenario), outcome == "deaths"
+        self.since = common_start(comparison.aligned, KENYA)
+        self._first, self._is_deaths = index_of(self.since), outcome == "deaths"
         self.places = _EACH_COUNTY
         self.sources = [
             model.fatal_infections if self._is_deaths else model.outputs[outcome].source
         ]
-        self.key = "differences by county", scenario.identity(), outcome
+        self.key = "differences by county", scenario.identity(), self.since, outcome
         self._dying = Period(FIRST_DATE, scenario.end).dying[self._first :]
         self._baseline_key = outcome, self._first, scenario.end
         self._draws: dict[str, np.ndarray] = {}

@@ -36,7 +36,8 @@ _LEAD_IN = timedelta(days=90)
 _SURELY_SOMEBODY = 2
 
 PlaceName = Annotated[str, AfterValidator(lambda text: find_place(text).name)]
-Asker = Callable[[Service, Scenario, Place], Sequence[Question]]
+# Gives questions about one of a comparison's `aligned` scenarios.
+Asker = Callable[[Service, "Comparison", Scenario], Sequence[Question]]
 
 
 class Comparison(StrictModel):
@@ -209,7 +210,7 @@ def compare(
     since = min(filter(None, changes), default=FIRST_DATE)
     results = []
     for scenario, change in zip(scenarios, changes, strict=True):
-        later = [question for asker in also for question in asker(service, scenario, place)]
+        later = [question for asker in also for question in asker(service, comparison, scenario)]
         curves, outcomes = service.curves_and_outcomes(
             scenario, [place], measures, [place], since, later
         )

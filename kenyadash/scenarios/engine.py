@@ -54,14 +54,15 @@ class _CountyPaired(Paired):
         scenario = (lambda: source.read(runs.scenario)) if runs.shared_days < days else None
         super().__init__(lambda: source.read(runs.baseline), scenario, runs.shared_days)
         self._runs, self._source = runs, source
-        self._later: dict[int, np.ndarray] = {}
+        self._later, self._later_first = np.empty(0), days
 
     def scenario_since(self, first: int) -> np.ndarray:
         if not (first and self._source.is_of_the_day) or "scenario" in vars(self):
             return super().scenario_since(first)
-        if first not in self._later:
-            self._later[first] = self._source.read(self._runs.scenario_since(first))
-        return self._later[first]
+        if first < self._later_first:
+            self._later = self._source.read(self._runs.scenario_since(first))
+            self._later_first = first
+        return self._later[first - self._later_first :]
 
 
 class Collector(ABC):

@@ -1,6 +1,6 @@
 """Patients set against the beds available, draw by draw. Demand is never capped at capacity."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -200,17 +200,22 @@ class _Patients(Question):
         return b"".join(each.data for each in self._patients)
 
 
-def patient_questions(service: Service, scenario: Scenario, place: Place) -> list[_Patients]:
-    """What `strain` asks: the baseline's patients, and the scenario's if it changes anything."""
-    if not has_hospitals(service.model):
-        return []
+def patient_questions(
+    service: Service, comparison: Comparison, scenario: Scenario
+) -> Sequence[Question]:
+    """For `compare`: what `strain` asks."""
+    return _questions(service, scenario, comparison.where) if has_hospitals(service.model) else []
+
+
+def _questions(service: Service, scenario: Scenario, place: Place) -> list[_Patients]:
+    """The baseline's patients, and the scenario's if it changes anything."""
     sides = (True, False) if first_change(scenario, place) else (True,)
     return [_Patients(service, scenario, place, is_real) for is_real in sides]
 
 
 def patient_draws(service: Service, scenario: Scenario, place: Place) -> np.ndarray:
     """(`MEASURES`, baseline and scenario, days, draws)."""
-    draws, questions = service.bundle.draw_count, patient_questions(service, scenario, place)
+    draws, questions = service.bundle.draw_count, _questions(service, scenario, place)
     patients = np.empty((len(MEASURES), 2, day_of(scenario.end), draws), np.float32)
     for side, question in enumerate(questions):
         content, _ = service.ask(scenario, question, questions[side + 1 :])
