@@ -19,8 +19,8 @@ _in_hand: set[object] = set()
 def turn_for(county_count: int) -> Iterator[int]:
     """Waits for a turn, and gives the number of threads to use.
 
-    That is one while there are other runs: threads that take the interpreter from one another
-    cost a third more in all, which pays only if cores are idle.
+    That is its share of the cores: threads that take the interpreter from one another cost a third
+    more in all, which pays only if cores are idle.
     """
     is_large, ticket = county_count > _FEW_COUNTIES, object()
     runs = _LARGE_RUNS if is_large else _SMALL_RUNS
@@ -31,7 +31,7 @@ def turn_for(county_count: int) -> Iterator[int]:
                 stand_aside()
             runs.acquire()
         try:
-            yield min(_CORES, county_count) if len(_in_hand) == 1 else 1
+            yield max(min(_CORES // len(_in_hand), county_count), 1)
         finally:
             runs.release()
     finally:

@@ -84,3 +84,13 @@ def test_the_map_agrees_with_the_table(service):
     assert total < 0
     on_map = sum(counties[name].mean for name in ("Kisumu", "Siaya"))
     assert on_map == pytest.approx(total, rel=1e-4)
+
+
+@pytest.mark.parametrize("outcome", ["infections", "deaths"])
+@pytest.mark.parametrize("keeps_baseline", [False, True])
+def test_a_county_that_is_not_changed_differs_by_exactly_nothing(service, outcome, keeps_baseline):
+    fresh = Service(service.bundle, keeps_baseline=keeps_baseline)
+    comparison = comparison_of(lockdown("2021-03-01", counties=["Lamu"]), {}, place="Lamu")
+    for which, changed in enumerate([{"Lamu"}, set()]):
+        totals = county_differences(fresh, comparison, which, outcome).totals
+        assert {name for name, total in totals.items() if any(total)} == changed

@@ -153,3 +153,24 @@ def test_an_unknown_measure_is_refused_by_name():
 def test_too_many_measures_of_groups_are_refused():
     with pytest.raises(InputError, match=r"2 groups of counties .* at most 12 measures"):
         Service(BUNDLE).curves(BASELINE, [KENYA, BOTH], OUTPUTS)
+
+
+def test_one_simulation_answers_the_other_questions_that_the_cache_lacks(monkeypatch):
+    service, seen, run = Service(BUNDLE, memory_cache()), [], Service.run
+
+    def noting(self, scenario, *collectors):
+        seen.append([each.measures for each in collectors])
+        run(self, scenario, *collectors)
+
+    monkeypatch.setattr(Service, "run", noting)
+    service.curves(LOCKDOWN, [LAMU], ["rt"])
+    asked, *also = (
+        service.curve_question(LOCKDOWN, [LAMU], [measure])
+        for measure in ("deaths", "rt", "deaths", "infections")
+    )
+    service.ask(LOCKDOWN, asked, also)
+    left = service.curves(LOCKDOWN, [LAMU], ["infections"])
+    assert left.from_cache and seen == [[("rt",)], [("deaths",), ("infections",)]]
+    assert np.array_equal(
+        left.values, Service(BUNDLE).curves(LOCKDOWN, [LAMU], ["infections"]).values
+    )
