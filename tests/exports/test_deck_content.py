@@ -33,6 +33,7 @@ from tests.support.briefings import (
 )
 from tests.support.shipped import shipped_bundle
 
+pytestmark = pytest.mark.slow
 JUNE, LATE = date(2021, 6, 1), date(2022, 3, 1)
 
 
@@ -69,7 +70,6 @@ PLAIN = [
 ]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("sources", "place", "when"), PLAIN)
 def test_the_first_slide_can_be_sent_alone_and_the_assumptions_come_last(sources, place, when):
     deck, account = deck_of(sources, place, when), sources().service.model.account
@@ -82,7 +82,6 @@ def test_the_first_slide_can_be_sent_alone_and_the_assumptions_come_last(sources
     assert len(deck.slides) <= 7
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("sources", "place", "when"), PLAIN)
 def test_every_limit_is_given_once(sources, place, when):
     words = " ".join(map(words_on, deck_of(sources, place, when).slides))
@@ -140,7 +139,6 @@ def test_mandera_is_not_ranked_and_its_slides_say_why():
     assert BORROWED in words_on(slide) and "Poor fit" in words_on(slide)
 
 
-@pytest.mark.slow
 def test_no_county_whose_estimate_is_weak_or_borrowed_is_named_as_standing_out():
     bundle = pandemic_sources().service.bundle
     slide = slide_titled(deck_of(pandemic_sources, "Kenya", date(2020, 9, 1)), "Kenya's share")
@@ -175,7 +173,6 @@ def test_part_months_are_drawn_apart_and_named():
     assert "The first month has only 9 of 29 days" in words_on(slide_titled(deck, "monthly data"))
 
 
-@pytest.mark.slow
 def test_the_stretch_with_nobody_infected_is_marked_and_has_no_r_on_the_first_slide():
     deck = deck_of(published_sources, "Lamu", date(2020, 2, 21))
     assert any(UNDER_ONE in series_of(chart) for chart in charts_in(deck))
@@ -187,7 +184,6 @@ def test_only_a_model_with_hospitals_has_their_slide():
     assert not any("patients" in title for title in titles(deck_of(*PLAIN[0])))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "beds", "answer"), [({}, 1, "run out"), (LOCKDOWN, 1e6, "suffice")]
 )
@@ -199,7 +195,6 @@ def test_whether_the_beds_suffice_is_on_the_first_slide(changes, beds, answer):
     assert "Chance of going over" in words and words.count("not everyone who needed a bed") == 1
 
 
-@pytest.mark.slow
 def test_a_vaccination_scenario_is_told_and_drawn_in_deaths():
     deck = deck_with(
         pandemic_sources, "Nairobi", JUNE, PRESETS["no-vaccination"].scenario.to_json()
@@ -211,7 +206,6 @@ def test_a_vaccination_scenario_is_told_and_drawn_in_deaths():
     assert all(words_on(slide).count("vaccine") == 1 for slide in list(deck.slides)[:2])
 
 
-@pytest.mark.slow
 def test_overlapping_measures_are_shown_with_what_they_come_to():
     both = {"mobility": LOCKDOWN["mobility"] + movement(-30, "2021-03-15")["mobility"]}
     slides = list(deck_with(made_up_sources, "Nairobi", JUNE, both).slides)
@@ -219,7 +213,6 @@ def test_overlapping_measures_are_shown_with_what_they_come_to():
     assert "44%" in words_on(slides[0]) or "30% below" not in words_on(slides[0])
 
 
-@pytest.mark.slow
 def test_the_first_chart_reaches_back_to_the_date_from_a_later_scenario():
     when = JUNE - timedelta(days=365)
     deck = deck_with(made_up_sources, KENYA.name, when, LOCKDOWN)
