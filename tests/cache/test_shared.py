@@ -61,6 +61,7 @@ def test_only_memory_is_not_shared(cache, store):
     assert cache.is_shared() == (not isinstance(store, MemoryStore))
 
 
+@pytest.mark.slow
 def test_the_oldest_values_make_room(cache):
     sizes = [40_000] * 60 + [900_000, 900_000] + [40_000] * 2
     for key, size in enumerate(sizes):

@@ -61,6 +61,7 @@ def test_every_digit_is_the_same_whatever_was_asked_before(bundle):
     assert_same(results(keeping, *not_kept), results(plain, *not_kept))
 
 
+@pytest.mark.slow
 def test_past_the_kept_days_every_digit_is_the_same_too(bundle):
     plain, keeping = Service(bundle), Service(bundle, keeps_baseline=True)
     kept, end = day_of(bundle.model.usual_end), {"end": bundle.model.last_date}

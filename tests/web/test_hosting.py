@@ -88,6 +88,7 @@ def test_bodies_may_have_256_kB(client, path, body, size, status):
     assert client.post(path, data=content, content_type="application/json").status_code == status
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("upload", "other", "status"),
     [(28_000_000, 0, 200), (28_500_000, 0, 413), (1_000_000, 256_000, 413)],

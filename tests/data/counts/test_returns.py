@@ -9,6 +9,7 @@ from kenyadash.data.counts.choices import Choices, UnreadError
 from kenyadash.data.counts.reader import read_counts
 from tests.support.count_files import RETURNS, periods_of, totals_of
 
+pytestmark = pytest.mark.slow
 EXPECTED = json.loads((RETURNS / "expected.json").read_text())
 # These are refused until the user has answered a question.
 ANSWERS = {

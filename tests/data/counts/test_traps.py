@@ -143,6 +143,7 @@ def test_a_sub_county_is_not_taken_for_a_misspelt_county(place):
     assert "Did you mean" not in str(refusal_of(dated_rows([1], county=place)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("growth", [-0.03, 0, 0.03, 0.06])
 @pytest.mark.parametrize("step", [1, 7])
 def test_last_days_or_weeks_that_fade(growth, step):
@@ -161,6 +162,7 @@ def test_last_days_or_weeks_that_fade(growth, step):
 BY_CHANCE = pytest.mark.xfail(strict=True, reason="28 falls to 8, 19, 11, 4, just as a fade would")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1, 7])
 @pytest.mark.parametrize("end", range(42, 141, 7))
 def test_a_wave_that_peaks_and_ebbs_is_not_a_fade(request, end, step):

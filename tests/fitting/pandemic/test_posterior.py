@@ -16,6 +16,7 @@ from kenyadash.fitting.pandemic.posterior import JointPosterior
 from kenyadash.fitting.pandemic.prepare import prepare
 from kenyadash.models.pandemic.priors import Assumptions
 
+pytestmark = pytest.mark.slow
 COUNTIES = tuple(map(find_county, ("Kiambu", "Nairobi", "Siaya")))
 UNTIL = date(2021, 12, 26)
 
@@ -42,7 +43,6 @@ def unknowns(posterior):
     return 0.3 * np.random.default_rng(3).standard_normal(posterior.size)
 
 
-@pytest.mark.slow
 def test_the_jacobian_matches_central_differences_in_the_unknowns(posterior, unknowns):
     directions = np.random.default_rng(4).standard_normal((posterior.size, 3))
     nudged = unknowns[:, None] + 1e-5 * np.hstack([directions, -directions])
@@ -94,7 +94,6 @@ def test_elimination_matches_dense_algebra(posterior, unknowns):
     assert np.allclose(Curvature(jacobian, 3).solve(gradients), expected, atol=1e-9)
 
 
-@pytest.mark.slow
 def test_a_climb_ends_on_a_peak_and_its_draws_fit_as_well_as_they_should(observations):
     posterior = JointPosterior(county_part(observations), Assumptions())
     mode = climb(posterior, posterior.point(np.zeros(posterior.size)), 70)

@@ -18,6 +18,8 @@ from kenyadash.models.three_waves.priors import PUBLISHED_STAGE_2, county_priors
 from tests.support.authors import authors_bundle
 from tests.support.shipped import shipped_bundle
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def bundle():
@@ -43,7 +45,6 @@ def test_it_is_small_and_has_enough_draws(bundle):
     assert all(np.min(draws) > 0 for draws in bundle.draws.values())
 
 
-@pytest.mark.slow
 def test_every_county_is_sampled_from_the_best_known_mode(bundle, reading, shared):
     best = pd.read_csv(shared / "reference/three-waves/best_known_fits.csv", index_col="county")
     for county in COUNTIES:

@@ -355,6 +355,7 @@ def test_every_measure_is_finite_and_in_range_at_the_limits(bundle, county, fiel
         assert 0 <= values.min() <= values.max() <= most, name
 
 
+@pytest.mark.slow
 def test_the_most_severity_allowed_kills_fewer_than_it_infects(bundle):
     for draws in map(bundle.draws.get, COUNTY_NAMES):
         virus = np.maximum(draws.delta_severity * np.maximum(draws.omicron_severity, 1), 1)

@@ -99,6 +99,7 @@ def test_the_kernel_gives_the_same_groups(readable, tuned, draw):
     np.testing.assert_allclose(found[..., draw], expected[..., draw], rtol=0.01)
 
 
+@pytest.mark.slow
 def test_people_are_conserved(readable):
     course = eventful_course()
     arrived = np.zeros((DAYS, 2, 3))

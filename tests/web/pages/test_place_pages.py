@@ -36,6 +36,7 @@ def test_every_county_has_a_page_with_no_missing_number(context):
         assert "not known" not in text
 
 
+@pytest.mark.slow
 def test_the_reader_is_told_that_the_model_runs_high_in_september_2020(context):
     chart = seroprevalence_chart(context.on("three-waves").service, KENYA)
     assert "runs high in Sep 2020" in chart.caption.note
@@ -121,6 +122,7 @@ def test_poor_fits_are_said_by_the_headline_and_in_the_table(client, name):
     assert row.endswith("Poor fit" if name == "Nakuru" else "Poor fit, borrowed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "day", "caution"),
     [

@@ -12,6 +12,7 @@ from kenyadash.fitting.pandemic.refit.counts import folder_counts, lay_over
 from tests.support.returns import between
 from tests.support.sums import sums
 
+pytestmark = pytest.mark.slow
 KISUMU = find_county("Kisumu")
 # From a Wednesday, so that it straddles a week and a month at each edge.
 FIRST, LAST = date(2021, 2, 17), date(2021, 3, 16)
@@ -23,7 +24,6 @@ def laid(bundle, returns, folder, county=KISUMU, **options):
     return lay_over(bundle, plan, returns, folder)
 
 
-@pytest.mark.slow
 def test_a_folder_alone_gives_what_the_full_fit_saw(shipped_pandemic, folder):
     nairobi = find_county("Nairobi")
     found = laid(shipped_pandemic, folder_counts(folder), folder, nairobi, alone=True)
@@ -39,7 +39,6 @@ def test_a_folder_alone_gives_what_the_full_fit_saw(shipped_pandemic, folder):
     assert not len(data.national_cases) and not found.has_footing("pcr_positive")
 
 
-@pytest.mark.slow
 def test_returns_replace_a_folders_counts_on_their_own_days_and_stream(shipped_pandemic, folder):
     counts = laid(shipped_pandemic, RETURNS, folder)
     base = between(folder_counts(folder), "Kisumu", date(2020, 4, 13))
