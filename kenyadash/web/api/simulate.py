@@ -22,9 +22,12 @@ from kenyadash.web.api.route import Route
 from kenyadash.web.api.simulate_request import SimulateRequest
 from kenyadash.web.context import Context
 from kenyadash.web.hosting.compression import LARGE_BYTES, choose_encoding, encode, set_encoded
+from kenyadash.web.hosting.heap import hand_back_free_memory
 
 # Roughly, for one place and measure: twelve numbers of ten characters.
 _BYTES_A_DAY = 120
+# Writing such an answer is a worker's peak of memory, so room is made for it first.
+_HUGE_BYTES = 16_000_000
 
 
 class DailyBand(BaseModel):
@@ -92,6 +95,8 @@ def _simulate(services: Services, body: SimulateRequest) -> Response:
         nonlocal was_simulated
         curves = service.curves(body.scenario, places, measures)
         was_simulated = not curves.from_cache
+        if size > _HUGE_BYTES:
+            hand_back_free_memory()
         return encode(_written(service, body, curves), encoding)
 
     names = [place.name for place in places]

@@ -1,9 +1,7 @@
 """Runs the app under gunicorn or, on Windows, where gunicorn does not run, under waitress."""
 
-import ctypes
 import gc
 import os
-import platform
 import socket
 import sys
 from dataclasses import replace
@@ -18,9 +16,9 @@ from kenyadash.core.errors import InputError
 from kenyadash.core.settings import Settings
 from kenyadash.web.hosting.access_log import start_logging
 from kenyadash.web.hosting.admission import admission_of
+from kenyadash.web.hosting.heap import hand_back_free_memory, tune_the_heap
 from kenyadash.web.hosting.limits import MOST_UPLOAD_BODY_BYTES
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 # With those that wait, it must stay below the limit on connections.
 _MOST_WAITRESS_WORKING = 128
 
@@ -28,7 +26,7 @@ _MOST_WAITRESS_WORKING = 128
 def load_app(settings: Settings) -> Flask:
     """The app, warmed up, for a process that does nothing but serve it."""
     start_logging()
-    _tune_the_heap()
+    tune_the_heap()
     # Each query and each array operation gives up the interpreter, and waits this long for it while
     # another thread draws a page. At the usual 5 ms, a few dozen queries take a fifth of a second.
     sys.setswitchinterval(0.001)
@@ -44,24 +42,8 @@ def load_app(settings: Settings) -> Flask:
     finally:
         gc.freeze()
         gc.enable()
-        _hand_back_free_memory()
-
-
-def _tune_the_heap() -> None:
-    if platform.libc_ver()[0] == "glibc":
-        mallopt = ctypes.CDLL(None).mallopt
-        # glibc gives each thread a heap and keeps each at its peak, some 250 MB more in all.
-        mallopt(_M_ARENA_MAX, 1)
-        # A county's arrays are reused: fresh pages for them take a fifth of its time. Larger
-        # blocks, such as the answers for every county, go straight back to the system.
-        mallopt(_M_MMAP_THRESHOLD, 8_000_000)
-        mallopt(_M_TRIM_THRESHOLD, 48_000_000)
-
-
-def _hand_back_free_memory() -> None:
-    """Warming up leaves the heap full of holes, which every worker would inherit."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).malloc_trim(0)
+        # Or every worker would inherit it.
+        hand_back_free_memory()
 
 
 def serve(settings: Settings, system: str = sys.platform) -> None:
