@@ -7,10 +7,8 @@ from kenyadash.core.counties import KENYA
 from kenyadash.core.wording import place_words
 from kenyadash.exports.hospitals import hospital_sentences
 from kenyadash.exports.order import Order, reaching
-from kenyadash.scenarios.comparison import BASELINE_NAME, Asker, Compared, Comparison, compare
-from kenyadash.scenarios.engine import Question
+from kenyadash.scenarios.comparison import BASELINE_NAME, Asker, Compared, compare
 from kenyadash.scenarios.hospitals import patient_questions
-from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.text.cautions import place_cautions, shared_out_note
 from kenyadash.text.findings import findings
@@ -25,18 +23,13 @@ class Statement(NamedTuple):
     sentence: str
 
 
-def comparisons(service: Service, order: Order) -> list[Compared]:
-    """One for each place, or none if there is no scenario."""
+def comparisons(service: Service, order: Order, also: Sequence[Asker] = ()) -> list[Compared]:
+    """One for each place, or none if there is no scenario. `also` goes to the first's `compare`."""
     if not order.scenarios:
         return []
     first, *others = map(order.comparison, order.places)
-
-    def daily(service: Service, comparison: Comparison, scenario: Scenario) -> list[Question]:
-        return [service.curve_question(scenario, order.places, order.measures)]
-
-    # Many places' daily results are asked for together, and may not fit in the cache.
-    also: list[Asker] = [patient_questions, *([] if others else [daily])]
-    return [compare(service, first, also=also), *(compare(service, each) for each in others)]
+    leading = compare(service, first, also=[patient_questions, *also])
+    return [leading, *(compare(service, each) for each in others)]
 
 
 def summary(service: Service, order: Order, compared: Sequence[Compared]) -> Iterator[Statement]:

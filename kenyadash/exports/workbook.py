@@ -21,8 +21,16 @@ from kenyadash.exports import daily, hospitals
 from kenyadash.exports.order import Order
 from kenyadash.exports.spreadsheets import LongSheet, new_sheet, new_workbook
 from kenyadash.exports.summary import comparisons, summary
-from kenyadash.scenarios.comparison import BASELINE_NAME, Compared, ScenarioResult, period_notes
+from kenyadash.scenarios.comparison import (
+    BASELINE_NAME,
+    Compared,
+    Comparison,
+    ScenarioResult,
+    period_notes,
+)
 from kenyadash.scenarios.curves import KINDS
+from kenyadash.scenarios.engine import Question
+from kenyadash.scenarios.scenario import Scenario
 from kenyadash.scenarios.service import Service
 from kenyadash.text.assumptions import assumptions
 from kenyadash.text.cautions import baseline_assumptions, limits
@@ -50,7 +58,11 @@ _MOST_ROW_POINTS = 409
 
 
 def write_workbook(service: Service, order: Order) -> bytes:
-    compared = comparisons(service, order)
+    def daily_results(_: Service, __: Comparison, scenario: Scenario) -> list[Question]:
+        return [service.curve_question(scenario, order.places, order.measures)]
+
+    # Many places' daily results are asked for together, and may not fit in the cache.
+    compared = comparisons(service, order, [daily_results] if len(order.places) == 1 else [])
     file = io.BytesIO()
     with new_workbook(file) as book:
         book.set_properties({"title": "kenyadash results"})

@@ -9,11 +9,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kenyadash.models.compiling import borrowing, compiled, inlined, use_widest_vectors
+from kenyadash.models.transmission.constants import Values
 
-Values = NDArray[np.float64]
 # A value for each day from day 1, and one for each draw.
 Term = tuple[Values | float, Values | float]
 Four = tuple[float, float, float, float]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kenyadash.core.counties import COUNTIES, COUNTY_NAMES, KENYA, Place, place_of
-from kenyadash.core.dates import FIRST_DATE, index_of
+from kenyadash.core.dates import index_of
 from kenyadash.core.intervals import Estimate, summarise
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.comparison import Comparison, common_start
@@ -55,13 +55,12 @@ class _Differences(Question):
     ) -> None:
         model, self._baseline = service.model, service.kept_baseline
         self.since = common_start(comparison.aligned, KENYA)
-        self._first, self._is_deaths = index_of(self.since), outcome == "deaths"
+        self._first, period = index_of(self.since), Period(self.since, scenario.end)
+        is_deaths = outcome == "deaths"
         self.places = _EACH_COUNTY
-        self.sources = [
-            model.fatal_infections if self._is_deaths else model.outputs[outcome].source
-        ]
+        self.sources = [model.fatal_infections if is_deaths else model.outputs[outcome].source]
         self.key = "differences by county", scenario.identity(), self.since, outcome
-        self._dying = Period(FIRST_DATE, scenario.end).dying[self._first :]
+        self._total = period.deaths if is_deaths else period.infections
         self._baseline_key = outcome, self._first, scenario.end
         self._draws: dict[str, np.ndarray] = {}
 
@@ -72,8 +71,3 @@ class _Differences(Question):
 
     def content(self) -> bytes:
         return summarise(np.array([self._draws[name] for name in COUNTY_NAMES])).T.tobytes()
-
-    def _total(self, daily: np.ndarray) -> np.ndarray:
-        if self._is_deaths:
-            return (self._dying @ daily).astype(float)
-        return daily.sum(axis=0, dtype=float)

@@ -15,7 +15,7 @@ from kenyadash.core.counties import COUNTIES, County
 from kenyadash.core.dates import day_of
 from kenyadash.core.memo import lazy
 from kenyadash.models.runs import Run
-from kenyadash.models.schedule import Schedule, real_schedule, shared_real_schedule
+from kenyadash.models.schedule import Schedule, shared_real_schedule
 from kenyadash.models.transmission.kernel import STATE_ROWS
 from kenyadash.scenarios.schedules import Plan
 
@@ -165,7 +165,9 @@ class KeptBaseline(Baseline):
     def _fill(self, county: County, rows: Collection[int]) -> None:
         lacking = [row for row in rows if self._row_slot(county, row) not in self._values]
         if lacking or self._state_slot(county, self._state_count - 1) not in self._states:
-            run = Run.blank(self.bundle.posterior(county.name), real_schedule(self.days), lacking)
+            run = Run.blank(
+                self.bundle.posterior(county.name), shared_real_schedule(self.days), lacking
+            )
             for stage, state in enumerate(self.bundle.model.solver.record(run, _STRIDE_DAYS)):
                 self._states.put(self._state_slot(county, stage), state)
             for row in lacking:

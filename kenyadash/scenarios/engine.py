@@ -13,7 +13,7 @@ from kenyadash.models.outputs import Combined, Step
 from kenyadash.models.runs import Source
 from kenyadash.scenarios.county_runs import Baseline, CountyRuns, Wanted
 from kenyadash.scenarios.scenario import Scenario
-from kenyadash.scenarios.schedules import county_plans, days_unchanged
+from kenyadash.scenarios.schedules import county_plans
 from kenyadash.scenarios.turns import turn_for
 
 # Fixed, so that sums are taken in the same order, and give the same digits, on every machine.
@@ -162,7 +162,7 @@ def run_scenario(baseline: Baseline, scenario: Scenario, *collectors: Collector)
         if len(place.counties) > 1
     }
     plans = county_plans(scenario, counties)
-    unchanged = {place: days_unchanged(scenario, place) for place in known}
+    unchanged = {place: min(plans[c].shared_days for c in place.counties) for place in known}
 
     def run_batch(batch: Sequence[County]) -> dict[Place, _GroupTotal]:
         totals = {}

@@ -122,7 +122,11 @@ def _rebounds(model: CountyModel, run: Run, since: int) -> np.ndarray:
 
 
 class Period:
-    """Totals from `since` to `until`, by draw, of arrays that are (days from day 1, draws)."""
+    """Totals from `since` to `until`, by draw, of arrays that are (days, draws) up to `until`.
+
+    An array may begin after day 1, but no later than `since`. Earlier infections then count for
+    nothing.
+    """
 
     def __init__(self, since: date, until: date) -> None:
         self.since, self.until = since, until
@@ -136,10 +140,10 @@ class Period:
         self.dying = (by_end - before).astype(np.float32)
 
     def infections(self, daily: np.ndarray) -> np.ndarray:
-        return daily[index_of(self.since) :].sum(axis=0, dtype=float)
+        return daily[index_of(self.since) - day_of(self.until) :].sum(axis=0, dtype=float)
 
     def deaths(self, fatal_infections: np.ndarray) -> np.ndarray:
-        return (self.dying @ fatal_infections).astype(float)
+        return (self.dying[-len(fatal_infections) :] @ fatal_infections).astype(float)
 
 
 def _eras(model: CountyModel, since: date, until: date) -> dict[str, range]:
